@@ -1,6 +1,5 @@
 """The application under gunicorn, whose master runs the front's event loop between its own duties."""
 
-import asyncio
 import os
 import resource
 import signal
@@ -10,6 +9,7 @@ from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
+import uvloop
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
@@ -66,24 +66,26 @@ class _Master(Arbiter):  # type: ignore[misc]
     def __init__(self, server: Server) -> None:
         super().__init__(server)
         take_over_logging()
-        self.loop = asyncio.new_event_loop()
-        self.front = Front(server.wsgi(), self.cfg, server.tokens)
+        self.loop = uvloop.new_event_loop()
+        self.front = Front(server.wsgi(), self.cfg.workers, server.tokens)
         self.cfg.set("pre_fork", self._connect)
         self.cfg.set("post_fork", self._leave_master)
         self.cfg.set("child_exit", lambda _, worker: self.front.pool.remove(worker.pid))
 
     def start(self) -> None:
         super().start()
-        for listener in self.LISTENERS:
-            self.loop.add_reader(listener.sock, self.front.accept, listener.sock)
+        (listener,) = self.LISTENERS
+        listening = self.loop.create_server(self.front.accept, sock=listener.sock.dup(), backlog=self.cfg.backlog)
+        self.listening = self.loop.create_task(listening)
         in_force = {"memory_bytes": self.front.pool.memory_bytes, "buffered_bytes": self.front.buffered_bytes}
-        port = self.LISTENERS[0].sock.getsockname()[1]
+        port = listener.sock.getsockname()[1]
         log("started", version=VERSION, port=port, tokens=len(self.front.tokens), limits=asdict(LIMITS) | in_force)
 
     def wait_for_signals(self, timeout: float = 1.0) -> Any:
         timer = self.loop.call_later(timeout, self.loop.stop)
         self.loop.run_forever()
         timer.cancel()
+        self.front.expire()
         return super().wait_for_signals(0)
 
     def signal(self, number: int, frame: object) -> None:
@@ -106,7 +108,7 @@ class _Master(Arbiter):  # type: ignore[misc]
                 # A worker must not run the finalisers of the master's loop, whose kernel objects it shares.
                 os._exit(getattr(sys.exception(), "code", 1) or 0)
         self.far.close()
-        self.front.pool.add(Channel(self.near, pid))
+        self.front.pool.add(Channel(self.near, pid), self.loop)
 
     def _connect(self, _: object, worker: Worker) -> None:
         worker.channel = self.far
@@ -132,7 +134,7 @@ class _Master(Arbiter):  # type: ignore[misc]
         if graceful and self.LISTENERS:
             self._drain()
         self.cfg.set("child_exit", lambda _, __: None)
-        self.front.forget()  # a worker ends when its channel closes
+        self.front.pool.hang_up()
         super().stop(graceful)
 
     def _drain(self) -> None:
@@ -145,10 +147,13 @@ class _Master(Arbiter):  # type: ignore[misc]
             self.spawn_workers()
 
     async def _refuse_and_finish(self) -> None:
-        listeners, self.LISTENERS = self.LISTENERS, []
-        for listener in listeners:
-            self.loop.remove_reader(listener.sock)
-            while self.front.accept(listener.sock):  # the kernel has already taken these
-                pass
-            listener.close()
+        (listener,), self.LISTENERS = self.LISTENERS, []
+        (await self.listening).close()
+        taken = []
+        with suppress(OSError):
+            while True:  # the kernel has already taken these
+                taken.append(listener.sock.accept()[0])
+        listener.close()
+        for client in taken:
+            await self.loop.connect_accepted_socket(self.front.accept, client)
         await self.front.drain()

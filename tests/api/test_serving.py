@@ -3,6 +3,7 @@
 import http.client
 import json
 import os
+import re
 import signal
 import socket
 import sys
@@ -95,6 +96,29 @@ def test_the_bytes_are_the_applications_however_the_body_comes(service, connect)
     assert reply_on(sock).content == wanted
 
 
+@pytest.mark.parametrize(
+    "head",
+    [
+        sized(len(BODY)).replace(b"Host", b"Connection: Upgrade, HTTP2-Settings\r\nUpgrade: h2c\r\nHost"),
+        sized(len(BODY)).replace(b"Host", b"Content_Length: 1\r\nHost"),
+        sized(len(BODY)).replace(b"Length: ", b"Length: " + b"0" * 5000),
+        sized(len(BODY)).replace(b"/fit", b"http://x/%66it"),
+        b"\r\n" + sized(len(BODY)).replace(b"HTTP/1.1", b"HTTP/1.0"),
+    ],
+    ids=range(5),
+)
+def test_unusual_heads_are_read(service, connect, head):
+    assert reply_on(connect(service, head + BODY)).content == post("/fit", **FIT).data
+
+
+def test_requests_sent_at_once_by_a_client_that_then_stops_sending_are_all_answered(service, connect):
+    sock = connect(service, (sized(len(BODY)) + BODY) * 3 + sized(0).replace(b"POST", b"BREW"))
+    sock.shutdown(socket.SHUT_WR)
+    replies = sock.makefile("rb").read()
+    assert re.findall(rb"HTTP/1.1 (\d+)", replies) == [b"200", b"200", b"200", b"405"]
+    assert replies.count(post("/fit", **FIT).data) == 3
+
+
 @pytest.mark.parametrize("accept", ["*/*", "text/plain", "text/csv", "text/html", "image/png"])
 @pytest.mark.parametrize("formula", ["y ~ x1 + I(2 * x1)", "y ~ absent", 7])
 def test_json_that_goes_straight_to_its_endpoint_is_answered_as_flask_answers_it(service, connect, accept, formula):
@@ -123,6 +147,8 @@ def test_large_bodies_and_answers_arrive_whole(service):
         (b"POST /fit\r\n\r\n", (400, "unreadable_body")),
         (HEAD + b"Content-Length: 2\r\nContent-Length: 3\r\n\r\n", (400, "unreadable_body")),
         (HEAD + b"Content-Length: 2\r\nTransfer-Encoding: chunked\r\n\r\n", (400, "unreadable_body")),
+        (HEAD + b"Content-Type: text/csv\r\n\r\n", (400, "unreadable_body")),
+        (HEAD + b"Expect: a pony\r\n\r\n", (400, "unreadable_body")),
         (HEAD + b"Content-Length: -1\r\n\r\n", (400, "unreadable_body")),
         (HEAD + b"Transfer-Encoding: gzip\r\n\r\n", (400, "unreadable_body")),
         (HEAD + b"Transfer-Encoding: chunked\r\n\r\n-1\r\n", (400, "unreadable_body")),
@@ -132,7 +158,7 @@ def test_large_bodies_and_answers_arrive_whole(service):
         (HEAD + b"A: b\r\n" * 20_000, (431, "too_large")),
         (sized(100).replace(b"sesame", b"sesamE"), (401, "unauthorized")),
     ],
-    ids=range(13),
+    ids=range(15),
 )
 def test_refusals_come_before_the_rest_is_sent(service, connect, sent, wanted):
     response = reply_on(connect(service, sent))
@@ -170,6 +196,12 @@ def test_held_bodies_are_bounded_and_small_requests_still_pass(service, connect)
 
 def test_a_stalled_client_is_told(hasty, connect):
     assert problem(reply_on(connect(hasty, sized(10)))) == (408, "request_timeout")
+
+
+def test_an_idle_client_is_let_go(hasty, connect):
+    unused, used = connect(hasty), connect(hasty, sized(len(BODY)) + BODY)
+    assert reply_on(used).headers["Connection"] == "keep-alive"
+    assert (unused.recv(1), used.recv(1)) == (b"", b"")
 
 
 def test_a_call_that_cannot_be_interrupted_gets_a_problem(hasty):
@@ -235,6 +267,16 @@ def test_a_killed_idle_worker_loses_nothing_and_counts_survive(service):
     assert service.metric(series) == before + 3
     buckets = service.metric('request_duration_seconds_bucket{route="/fit",le="+Inf"}')
     assert buckets == service.metric('requests_total{route="/fit"')
+
+
+def test_a_new_worker_keeps_no_client_open(service, connect):
+    sock = connect(service, sized(len(BODY)) + BODY)
+    assert reply_on(sock).status == 200
+    until(lambda: len(service.workers()) == 2)
+    os.kill(victim := service.workers()[0], signal.SIGKILL)
+    until(lambda: len(workers := service.workers()) == 2 and victim not in workers)
+    sock.sendall(sized(len(BODY)).replace(b"Host", b"Connection: close\r\nHost") + BODY)
+    assert (reply_on(sock).status, sock.recv(1)) == (200, b"")
 
 
 def test_sigterm_lets_running_and_waiting_requests_finish(later, connect, tmp_path):

@@ -1,19 +1,17 @@
-"""HTTP/1.1 with one client. gunicorn's parser judges the head of each request."""
+"""HTTP/1.1 with one client."""
 
+import asyncio
+import math
 import re
-import socket
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Coroutine
 from functools import lru_cache
-from urllib.parse import unquote_to_bytes
+from typing import Any
 
-from gunicorn.config import Config
-from gunicorn.http import RequestParser
-from gunicorn.http.body import ChunkedReader
 from werkzeug.exceptions import BadRequest, RequestEntityTooLarge, RequestHeaderFieldsTooLarge
 from werkzeug.http import http_date
 
+from service.api.serving.head import Head
 from service.api.serving.messages import Environ, Reply
 from service.api.serving.wire import PIECE, Wire
 from service.numerics.limits import LIMITS
@@ -21,60 +19,72 @@ from service.numerics.limits import LIMITS
 _LONGEST_HEAD = 2**16
 _CHUNK_SIZE = re.compile(rb"([0-9A-Fa-f]{1,15})(?:[ \t]*;[^\r\n]*)?\r\n")
 _NOT_HTTP = re.compile(rb"[^A-Za-z\r\n]|[^\r\n]+\n")  # TLS, say, whose head would never end
+_IDLE_SECONDS = 75  # longer than proxies keep a connection, so that they close it first
 _LINGER_SECONDS = 30
-_SERVER = {"SERVER_NAME": "regressd", "SERVER_PORT": "80", "SERVER_PROTOCOL": "HTTP/1.1", "wsgi.url_scheme": "http"}
 _date = lru_cache(maxsize=1)(http_date)
 
 
 class Connection(Wire):
-    def __init__(self, sock: socket.socket, settings: Config) -> None:
-        super().__init__(sock)
-        self._settings = settings
+    """It is among the `open_ones` until it closes, and has a task only while there are requests to `converse` on."""
+
+    def __init__(
+        self, open_ones: set["Connection"], converse: Callable[["Connection"], Coroutine[Any, Any, None]]
+    ) -> None:
+        super().__init__()
+        self._open_ones, self._converse = open_ones, converse
+        self.task: asyncio.Task[None] | None = None
         self.dropped = False  # to make room for another
         self.begin()
+
+    def connection_made(self, transport: Any) -> None:
+        self.transport = transport
+        self._open_ones.add(self)
 
     def begin(self) -> None:
         self.environ: Environ = {"REQUEST_METHOD": "", "PATH_INFO": ""}
         self.held = bytearray()  # the request's body, and then the reply's
-        self.length: int | None = 0  # of the body; None when it comes in chunks
         self.idle = True
-        self.all_read = self.keep_alive = self._expects_continue = False
+        self.all_read = self.keep_alive = False
+        self.deadline = time.monotonic() + min(_IDLE_SECONDS, LIMITS.transfer_seconds)
 
-    async def read_head(self) -> None:
+    def wake(self) -> None:
+        if self.task:
+            super().wake()
+        elif self.unread:
+            self.task = asyncio.get_running_loop().create_task(self._converse(self))
+        elif self.end or self.deadline < time.monotonic():
+            self.close()
+        else:
+            self.transport.resume_reading()
+
+    @property
+    def is_waited_for(self) -> bool:
+        return time.monotonic() < self.deadline < math.inf
+
+    def give_up(self) -> None:
+        """Cut the wait for the client short."""
+        if self.deadline < math.inf:
+            self.deadline = 0.0
+            self.wake()
+
+    async def read_head(self) -> Head:
+        self.idle, self.deadline = False, time.monotonic() + LIMITS.transfer_seconds
         if _NOT_HTTP.match(self.unread):
             raise BadRequest
-        head = await self._through(b"\r\n\r\n")
-        try:
-            request = next(RequestParser(self._settings, [head.lstrip(b"\r\n")], ("", 0)))
-        except Exception:  # its many errors all mean this, and quote the caller
-            raise BadRequest from None
-        self.environ = environ = {
-            "REQUEST_METHOD": request.method,
-            "PATH_INFO": unquote_to_bytes(request.path.encode("latin-1")).decode("latin-1"),
-            "QUERY_STRING": request.query,
-            **_SERVER,
-        }
-        for name, value in request.headers:
-            key = "CONTENT_TYPE" if name == "CONTENT-TYPE" else "HTTP_" + name.replace("-", "_")
-            environ[key] = f"{environ[key]},{value}" if key in environ else value
-        reader = request.body.reader
-        self.length = None if isinstance(reader, ChunkedReader) else getattr(reader, "length", 0)
-        if environ.pop("HTTP_TRANSFER_ENCODING", "chunked").lower() != "chunked":
-            raise BadRequest
-        self.all_read = self.length == 0
-        self.keep_alive = request.version >= (1, 1) and not request.should_close()
-        self._expects_continue = request.version >= (1, 1) and "HTTP_EXPECT" in environ
+        head = Head(await self._through(b"\r\n\r\n"))
+        self.environ, self.keep_alive, self.all_read = head.environ, head.keep_alive, head.length == 0
+        return head
 
-    async def read_body(self, check_room: Callable[[], None]) -> None:
+    async def read_body(self, head: Head, check_room: Callable[[], None]) -> None:
         """`check_room` is called as a large body grows, and may refuse it."""
-        if (self.length or 0) > LIMITS.body_bytes:
+        if (head.length or 0) > LIMITS.body_bytes:
             raise RequestEntityTooLarge
-        if self._expects_continue:
+        if head.expects_continue:
             await self.send(b"HTTP/1.1 100 Continue\r\n\r\n")
-        if self.length is None:
+        if head.length is None:
             await self._read_chunks(check_room)
         else:
-            await self._hold(self.length, check_room)
+            await self._hold(head.length, check_room)
         self.environ["CONTENT_LENGTH"] = str(len(self.held))
         self.all_read = True
 
@@ -109,27 +119,24 @@ class Connection(Wire):
     async def write(self, reply: Reply, request_id: str) -> None:
         self.keep_alive &= self.all_read
         self.held = reply.body if isinstance(reply.body, bytearray) else bytearray(reply.body)
-        headers = {
-            "Date": _date(int(time.time())),
-            **dict(reply.headers),
-            "X-Request-Id": request_id,
-            "X-Content-Type-Options": "nosniff",
-            "Connection": "keep-alive" if self.keep_alive else "close",
-        }
-        lines = "".join(f"{name}: {value}\r\n" for name, value in headers.items())
-        with self.waiting(LIMITS.transfer_seconds):
-            await self.send(f"HTTP/1.1 {reply.status}\r\n{lines}\r\n".encode("latin-1"), self.held)
+        head = (
+            f"HTTP/1.1 {reply.status}\r\nDate: {_date(int(time.time()))}\r\n{reply.headers}"
+            f"X-Request-Id: {request_id}\r\nX-Content-Type-Options: nosniff\r\n"
+            f"Connection: {'keep-alive' if self.keep_alive else 'close'}\r\n\r\n"
+        )
+        self.deadline = time.monotonic() + LIMITS.transfer_seconds
+        await self.send(head.encode("latin-1"), self.held)
         self.held.clear()
 
     async def linger(self) -> None:
         """Discard the rest of a refused request. Closing on it would reset the connection, and lose the reply."""
-        self.idle = True
-        self.socket.shutdown(socket.SHUT_WR)
-        with suppress(EOFError), self.waiting(_LINGER_SECONDS):
-            while True:
-                self.unread.clear()
-                await self.receive()
+        self.idle, self.deadline = True, time.monotonic() + _LINGER_SECONDS
+        self.transport.write_eof()
+        while True:
+            self.unread.clear()
+            await self.receive()
 
     def close(self) -> None:
         super().close()
         self.held.clear()
+        self._open_ones.discard(self)

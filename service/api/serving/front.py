@@ -1,13 +1,11 @@
 """What the master does with each connection: admit, read, hand to a worker, reply, and record."""
 
 import asyncio
+import math
 import os
-import socket
 import time
-from contextlib import suppress
 
 from flask import Flask, Response
-from gunicorn.config import Config
 from werkzeug.exceptions import BadRequest, HTTPException, MethodNotAllowed, RequestTimeout, Unauthorized
 
 from service.api.access import Tokens
@@ -24,34 +22,30 @@ from service.numerics.limits import LIMITS, variable_for
 
 _OWN_PATHS = ("/healthz", "/readyz", "/metrics")  # answered even while every worker is busy
 _METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS")
-_IDLE_SECONDS = 75  # longer than proxies keep a connection, so that they close it first
 _LAST_SECONDS = 5
 
 
 class Front:
-    def __init__(self, app: Flask, settings: Config, tokens: Tokens) -> None:
+    def __init__(self, app: Flask, workers: int, tokens: Tokens) -> None:
         self.tokens = tokens
         self.metrics = Metrics()
-        self.pool = Pool(allowance("memory_bytes", 0.7 / settings.workers), self.metrics)
+        self.pool = Pool(allowance("memory_bytes", 0.7 / workers), self.metrics)
         self.buffered_bytes = max(allowance("buffered_bytes", 0.2), LIMITS.body_bytes + 4 * PIECE)
-        self.connections: dict[Connection, asyncio.Task[None]] = {}
+        self.connections: set[Connection] = set()
         self.stopping = False
-        self._app, self._settings = app, settings
+        self._app = app
         self._routes = {rule.rule for rule in app.url_map.iter_rules()} | set(_OWN_PATHS)
 
-    def accept(self, listener: socket.socket) -> bool:
-        """Whether there was a connection to take."""
-        try:
-            client, _ = listener.accept()
-        except OSError:
-            return False
-        with suppress(OSError):
-            client.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        connection = Connection(client, self._settings)
-        self.connections[connection] = asyncio.create_task(self._converse(connection))
-        if len(self.connections) > LIMITS.connections:
+    def accept(self) -> Connection:
+        if len(self.connections) >= LIMITS.connections:
             self._drop_quietest()
-        return True
+        return Connection(self.connections, self._converse)
+
+    def expire(self) -> None:
+        """Called every second, which spares each request its timers."""
+        now = time.monotonic()
+        for connection in [connection for connection in self.connections if connection.deadline < now]:
+            connection.wake()
 
     def _drop_quietest(self) -> None:
         waited_for = [other for other in self.connections if other.is_waited_for]
@@ -64,6 +58,10 @@ class Front:
         try:
             while await self._exchange(connection):
                 connection.begin()
+                if not connection.unread:
+                    connection.task = None
+                    connection.wake()
+                    return
                 await asyncio.sleep(0)
             if not (connection.all_read or connection.dropped):
                 await connection.linger()
@@ -71,16 +69,10 @@ class Front:
             pass
         except Exception as error:
             log("failure", "error", **failure(error))
-        finally:
-            connection.close()
-            del self.connections[connection]
+        connection.close()
 
     async def _exchange(self, connection: Connection) -> bool:
         """One request and its reply. Returns whether another may follow."""
-        if not connection.unread:
-            with connection.waiting(min(_IDLE_SECONDS, LIMITS.transfer_seconds)):
-                await connection.receive()
-        connection.idle = False
         started, request_id = time.monotonic(), os.urandom(16).hex()
         try:
             await self._read(connection)
@@ -97,14 +89,14 @@ class Front:
 
     async def _read(self, connection: Connection) -> None:
         try:
-            with connection.waiting(LIMITS.transfer_seconds):
-                await connection.read_head()
-                environ = connection.environ
-                method = environ["REQUEST_METHOD"]
-                if not self.tokens.admit(method, environ["PATH_INFO"], environ.pop("HTTP_AUTHORIZATION", "")):
-                    raise Unauthorized
-                if method == "POST":  # no other has a use for a body, and some need no token
-                    await connection.read_body(self._check_room)
+            head = await connection.read_head()
+            environ = connection.environ
+            method = environ["REQUEST_METHOD"]
+            if not self.tokens.admit(method, environ["PATH_INFO"], environ.pop("HTTP_AUTHORIZATION", "")):
+                raise Unauthorized
+            if method == "POST":  # no other has a use for a body, and some need no token
+                await connection.read_body(head, self._check_room)
+            connection.deadline = math.inf
         except TimeoutError:
             raise RequestTimeout from None
         except EOFError:
@@ -174,7 +166,7 @@ class Front:
         self.stopping = True
         await self._finish(LIMITS.seconds)
         self.pool.refuse_waiting()
-        for connection in self.connections:
+        for connection in list(self.connections):
             if not connection.all_read:
                 connection.give_up()
         await self._finish(LIMITS.seconds + _LAST_SECONDS)
@@ -183,12 +175,14 @@ class Front:
         end = time.monotonic() + seconds
         while self.connections and time.monotonic() < end:
             await asyncio.sleep(0.05)
-            for connection in self.connections:
+            for connection in list(self.connections):
                 # A request may be on its way on a connection that has just been made or used.
                 if connection.idle and time.monotonic() > connection.last_active + 1:
                     connection.give_up()
 
     def forget(self) -> None:
-        """In a new worker, let go of the sockets and the data that it was forked with."""
+        """In a new worker, let go of the data that it was forked with."""
+        for connection in self.connections:
+            connection.held.clear()
         for wire in (*self.connections, *self.pool.channels.values()):
-            wire.close()
+            wire.unread.clear()

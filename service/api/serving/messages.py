@@ -2,13 +2,13 @@
 
 import struct
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import orjson
 
 Environ = dict[str, str]  # the part of a WSGI environment that is text
 SIZES = struct.Struct("!IQ")  # a message is these two, then a head in JSON, then a body
+_SET_BY_THE_FRONT = ("Date", "X-Content-Type-Options")
 
 
 def framed(head: object, body_size: int) -> bytes:
@@ -16,10 +16,13 @@ def framed(head: object, body_size: int) -> bytes:
     return SIZES.pack(len(text), body_size) + text
 
 
-@dataclass(frozen=True)
-class Reply:
+def header_lines(headers: Iterable[tuple[str, str]]) -> str:
+    return "".join([f"{name}: {value}\r\n" for name, value in headers if name not in _SET_BY_THE_FRONT])
+
+
+class Reply(NamedTuple):
     status: str
-    headers: list[tuple[str, str]]
+    headers: str  # as lines
     body: bytes | bytearray
 
     @property
@@ -44,4 +47,4 @@ def reply_of(application: Any, environ: Environ, body: IO[bytes] | None = None) 
         content = b"".join(pieces)
     finally:
         getattr(pieces, "close", lambda: None)()
-    return Reply(started[0], started[1], content)
+    return Reply(started[0], header_lines(started[1]), content)

@@ -27,8 +27,9 @@ class Channel(Wire):
     """The master's end of the line to one worker."""
 
     def __init__(self, sock: socket.socket, pid: int) -> None:
-        super().__init__(sock)
-        self.pid = pid
+        super().__init__()
+        self.socket, self.pid = sock, pid
+        self.opening: asyncio.Task[None] | None = None
         self.usable = True
         self.verdict: InputError | None = None
         self.watch: asyncio.TimerHandle | None = None
@@ -49,9 +50,19 @@ class Pool:
         self.queue: deque[asyncio.Future[Channel]] = deque()
         self._metrics = metrics
 
-    def add(self, channel: Channel) -> None:
+    def add(self, channel: Channel, loop: asyncio.AbstractEventLoop) -> None:
         self.channels[channel.pid] = channel
+        channel.opening = loop.create_task(self._open(channel))
+
+    async def _open(self, channel: Channel) -> None:
+        await asyncio.get_running_loop().connect_accepted_socket(lambda: channel, channel.socket)
         self._release(channel)
+
+    def hang_up(self) -> None:
+        """A worker ends when its channel closes."""
+        for channel in self.channels.values():
+            with suppress(OSError):
+                channel.socket.shutdown(socket.SHUT_RDWR)
 
     def remove(self, pid: int) -> None:
         """The process has ended. A request that has its channel finds that out for itself."""

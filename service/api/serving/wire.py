@@ -1,59 +1,63 @@
-"""Reading and writing a socket in the master's event loop, a piece at a time so that others get their turns.
-
-The loop and its timers come in only when the socket is not ready, which for a small request it usually is.
-"""
+"""One socket in the master's event loop, read and written a piece at a time so that others get their turns."""
 
 import asyncio
-import socket
+import math
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from typing import Any
 
 PIECE = 2**18
-_TURN_SECONDS = 0.002
 
 
-class Wire:
-    def __init__(self, sock: socket.socket) -> None:
-        sock.setblocking(False)
-        self.socket = sock
+class Wire(asyncio.Protocol):
+    transport: asyncio.Transport
+
+    def __init__(self) -> None:
         self.unread = bytearray()
-        self.last_active = self._turn_began = time.monotonic()
-        self._deadline: float | None = None
+        self.last_active = time.monotonic()
+        self.deadline = math.inf  # past it, `wake` makes a wait for the other end raise TimeoutError
+        self.end: BaseException | None = None  # why no more will come
         self._pause: asyncio.Future[None] | None = None
 
-    @contextmanager
-    def waiting(self, seconds: float) -> Iterator[None]:
-        """Within the block, reading and writing raise TimeoutError after so long."""
-        self._deadline = time.monotonic() + seconds
-        try:
-            yield
-        finally:
-            self._deadline = None
+    def connection_made(self, transport: Any) -> None:
+        self.transport = transport
 
-    @property
-    def is_waited_for(self) -> bool:
-        return self._deadline is not None and self._deadline > time.monotonic()
+    def data_received(self, data: bytes) -> None:
+        self.unread += data
+        self.last_active = time.monotonic()
+        if len(self.unread) > PIECE // 4:
+            self.transport.pause_reading()
+        self.wake()
 
-    def give_up(self) -> None:
-        """Cut the wait for the other end short."""
-        if self._deadline is not None:
-            self._deadline = 0.0
-            self._resume()
+    def eof_received(self) -> bool:
+        self.end = EOFError()
+        self.wake()
+        return True  # the other end may still be listening
+
+    def connection_lost(self, error: Exception | None) -> None:
+        self.end = error or EOFError()
+        self.wake()
+
+    def resume_writing(self) -> None:
+        self.wake()
+
+    def wake(self) -> None:
+        if self._pause and not self._pause.done():
+            self._pause.set_result(None)
+
+    def _news(self) -> asyncio.Future[None]:
+        if self.deadline < time.monotonic():
+            raise TimeoutError
+        self._pause = asyncio.Future()
+        return self._pause
 
     async def receive(self) -> None:
-        """Add to `unread`. Raises EOFError when the other end has closed."""
-        while True:
-            await self._take_turn()
-            try:
-                piece = self.socket.recv(PIECE)
-                break
-            except BlockingIOError:
-                await self._until_ready(reading=True)
-        if not piece:
-            raise EOFError
-        self.unread += piece
-        self.last_active = time.monotonic()
+        """Wait for more in `unread`. Raises EOFError when the other end has closed."""
+        known = len(self.unread)
+        while len(self.unread) == known:
+            if self.end:
+                raise self.end
+            self.transport.resume_reading()
+            await self._news()
 
     async def take(self, size: int) -> bytearray:
         while len(self.unread) < size:
@@ -66,45 +70,24 @@ class Wire:
         return taken
 
     async def send(self, head: bytes, body: bytes | bytearray = b"") -> None:
+        """Returns when the kernel has it all."""
         await self._send(head + body[:PIECE])
         for start in range(PIECE, len(body), PIECE):
+            await asyncio.sleep(0)
             self.last_active = time.monotonic()
             await self._send(body[start : start + PIECE])
 
     async def _send(self, piece: bytes | bytearray) -> None:
-        rest = memoryview(piece)
-        while rest:
-            await self._take_turn()
-            try:
-                rest = rest[self.socket.send(rest) :]
-            except BlockingIOError:
-                await self._until_ready(reading=False)
-
-    async def _take_turn(self) -> None:
-        if time.monotonic() > self._turn_began + _TURN_SECONDS:
-            await asyncio.sleep(0)
-            self._turn_began = time.monotonic()
-        if self._deadline is not None and time.monotonic() >= self._deadline:
-            raise TimeoutError
-
-    async def _until_ready(self, reading: bool) -> None:
-        """Or until the deadline."""
-        loop, number = asyncio.get_running_loop(), self.socket.fileno()
-        self._pause = loop.create_future()
-        timer = None if self._deadline is None else loop.call_later(self._deadline - time.monotonic(), self._resume)
-        (loop.add_reader if reading else loop.add_writer)(number, self._resume)
-        try:
-            await self._pause
-        finally:
-            (loop.remove_reader if reading else loop.remove_writer)(number)
-            if timer:
-                timer.cancel()
-        self._turn_began = time.monotonic()
-
-    def _resume(self) -> None:
-        if self._pause and not self._pause.done():
-            self._pause.set_result(None)
+        transport = self.transport
+        if not transport.is_closing():
+            transport.write(piece)
+        while not transport.is_closing():
+            if not transport.get_write_buffer_size():
+                return
+            transport.set_write_buffer_limits(0)  # so that `resume_writing` comes when it is empty
+            await self._news()
+        raise BrokenPipeError
 
     def close(self) -> None:
-        self.socket.close()
+        self.transport.abort()
         self.unread.clear()

@@ -1,7 +1,11 @@
 """A worker: it takes a whole request from the master, runs the application, and hands back the whole reply."""
 
+import gc
+import os
+import select
 import signal
 import socket
+import stat
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +16,7 @@ from service.api.body import WholeBody, read_json_body
 from service.api.endpoint import ENDPOINTS
 from service.api.errors import response_to
 from service.api.logs import silence_other_output
-from service.api.serving.messages import SIZES, Environ, Reply, framed, reply_of
+from service.api.serving.messages import SIZES, Environ, Reply, framed, header_lines, reply_of
 from service.api.serving.wire import PIECE
 
 
@@ -28,9 +32,14 @@ class Worker(base.Worker):  # type: ignore[misc]
     def run(self) -> None:
         for listener in self.sockets:
             listener.close()
+        _close_sockets_but(self.channel)
         silence_other_output()
+        gc.freeze()  # what came from the master is never looked at by the collector, so its pages stay shared
+        # Waiting in a read, it would also be woken, for nothing, when the master takes each reply.
+        arrival = select.poll()
+        arrival.register(self.channel, select.POLLIN)
         with suppress(ConnectionError), self.channel.makefile("rb", PIECE) as incoming:
-            while sizes := incoming.read(SIZES.size):  # until the master closes its end
+            while arrival.poll() and (sizes := incoming.read(SIZES.size)):  # until the master closes its end
                 self._answer(incoming, *SIZES.unpack(sizes))
 
     def _answer(self, incoming: Any, head_size: int, body_size: int) -> None:
@@ -54,4 +63,12 @@ class Worker(base.Worker):  # type: ignore[misc]
             headers, content = endpoint.reply(environ.get("HTTP_ACCEPT", ""), lambda: read_json_body(body))
         except Exception as error:
             return reply_of(response_to(error, environ), environ)
-        return Reply("200 OK", [*headers, ("Content-Length", str(len(content)))], content)
+        return Reply("200 OK", f"{header_lines(headers)}Content-Length: {len(content)}\r\n", content)
+
+
+def _close_sockets_but(own: socket.socket) -> None:
+    """A client's socket that came with the fork would stay open after the master had closed it."""
+    for number in map(int, os.listdir("/dev/fd")):
+        with suppress(OSError):  # the listing's own number
+            if number > 2 and number != own.fileno() and stat.S_ISSOCK(os.fstat(number).st_mode):
+                os.close(number)
