@@ -5,7 +5,7 @@ A Table is read from the data. A dataclass takes the options that its fields nam
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import is_dataclass
-from functools import cache
+from functools import cache, partial
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
@@ -17,11 +17,13 @@ from service.numerics.table import Table
 
 def arguments_for(handler: Callable[..., Any], options: dict[str, Any]) -> dict[str, Any]:
     """A parameter `table` is the request's `data`; any other Table is the option of that name."""
-    return {
-        name: _table("data" if name == "table" else name, options) if hint is Table else _build(hint, options)
-        for name, hint in _hints(handler).items()
-        if name != "return"
-    }
+    arguments: dict[str, Any] = {}
+    for name, hint in _hints(handler).items():
+        if hint is Table:
+            arguments[name] = _table("data" if name == "table" else name, options)
+        elif name != "return":
+            arguments[name] = _builder(hint)(options)
+    return arguments
 
 
 def _table(option: str, options: dict[str, Any]) -> Table | None:
@@ -30,9 +32,9 @@ def _table(option: str, options: dict[str, Any]) -> Table | None:
     if isinstance(given := options[option], Table):
         return given
     codes = options.get("missing", {}).get("codes", ())
-    reading = _build(ReadOptions, options.get("read", {}))
+    reading = _builder(ReadOptions)(options.get("read", {}))
     if option == "data":
-        return read_table(options[option], reading, codes, _build(Layout, options))
+        return read_table(options[option], reading, codes, _builder(Layout)(options))
     # `meta.read` speaks of the main data alone, and so does all of `read` but its rules for values.
     with collect() as notices:
         table = read_table(options[option], reading.for_cells(), codes, Layout(), option)
@@ -52,15 +54,22 @@ def _required(hint: Any) -> Any:
     return hint
 
 
-def _build(hint: Any, value: Any) -> Any:
-    if not isinstance(value, dict | list):
-        return value
+@cache
+def _builder(hint: Any) -> Callable[[Any], Any]:
+    """From a validated value to what the annotation asks for."""
     hint = _required(hint)
-    if isinstance(value, dict) and isinstance(hint, type) and is_dataclass(hint):
-        hints = _hints(hint)
-        return hint(**{name: _build(hints[name], item) for name, item in value.items() if name in hints})
-    if get_origin(hint) is Sequence and isinstance(value, list):
-        return tuple(_build(get_args(hint)[0], item) for item in value)
-    if get_origin(hint) is Mapping and isinstance(value, dict):
-        return {key: _build(get_args(hint)[1], item) for key, item in value.items()}
-    return value
+    if isinstance(hint, type) and is_dataclass(hint):
+        return partial(_instance, hint, {name: _builder(inner) for name, inner in _hints(hint).items()})
+    if get_origin(hint) is Sequence:
+        build = _builder(get_args(hint)[0])
+        return lambda value: tuple(map(build, value)) if isinstance(value, list) else value
+    if get_origin(hint) is Mapping:
+        build = _builder(get_args(hint)[1])
+        return lambda value: {key: build(item) for key, item in value.items()} if isinstance(value, dict) else value
+    return lambda value: value
+
+
+def _instance(kind: type, builders: Mapping[str, Callable[[Any], Any]], value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    return kind(**{name: builders[name](value[name]) for name in value.keys() & builders.keys()})

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -15,12 +14,13 @@ from service.ingest.censored import CENSORED, apply_rule
 from service.ingest.dates import dates_in
 from service.ingest.labels import labelled
 from service.ingest.options import ReadOptions
-from service.ingest.units import bracketed, is_plainly_a_unit, with_heading_unit
+from service.ingest.units import unit_in_name, with_heading_unit
 from service.numerics.arrays import Bools, Floats
 from service.numerics.errors import InputError, listed, quoted
 from service.numerics.formula.factors import Level, level_text, lookalikes
 from service.numerics.limits import check_size
 from service.numerics.notices import warn
+from service.numerics.read_only import read_only
 from service.numerics.table import Column, Fault, SourceText, Table, number_text, text_number
 
 Declared = Literal["number", "text", "logical", "date"]
@@ -36,7 +36,7 @@ _NUMBER_LIKE = re.compile(r"[-+\u2212]?(?:[0-9][0-9.,' \u00a0\u202f]*|Inf)")
 _IN_ANY_NOTATION = re.compile(r"[-+\u2212]?[.,]?[0-9][0-9.,' \u00a0\u202f\u2019]*(?:[eE][-+]?[0-9]+)?")
 
 
-@dataclass(frozen=True)
+@read_only()
 class CellRules:
     missing_codes: Sequence[Level] = ()
     options: ReadOptions = field(default_factory=ReadOptions)
@@ -57,6 +57,9 @@ class Declaration:
     categories: Categories | None = None
 
 
+_UNDECLARED = Declaration()
+
+
 def table_of(
     names: Sequence[str],
     cells_of: Callable[[int], Cells],
@@ -71,11 +74,10 @@ def table_of(
     """
     check_size("rows", length, "rows", "Send fewer.")
     names = [name.strip() for name in names]
-    counts = Counter(names)
-    alike = {name: group for group in lookalikes(counts) for name in group}
+    alike = {name: group for group in lookalikes(names) for name in group}
     written = as_written or cells_of
 
-    def typed(position: int, kind: Declared | None) -> Column:
+    def typed(position: int, kind: "Declared | None") -> Column:
         name = names[position]
         if rules.options.text and name in rules.options.text:
             return _as_declared_text(name, written(position), rules, kind)
@@ -88,22 +90,22 @@ def table_of(
 
     def read(position: int) -> Column:
         name = names[position]
-        if counts[name] > 1:
-            message = f"{counts[name]} columns are named {quoted(name)}. Give each its own name."
-            raise InputError("invalid_data", message, column=name)
         if group := alike.get(name):
-            message = f"The names of the columns {listed(map(quoted, group))} look alike."
+            if (count := group.count(name)) > 1:
+                message = f"{count} columns are named {quoted(name)}. Give each its own name."
+                raise InputError("invalid_data", message, column=name)
+            message = f"The names of the columns {listed(map(quoted, dict.fromkeys(group)))} look alike."
             warn("similar_columns", f"{message} They are kept apart; check that the right one is used.")
-        declaration = declared[position] if declared else Declaration()
+        declaration = declared[position] if declared else _UNDECLARED
         if declaration.labels and rules.options.labels is False:
             return typed(position, None)
         column = typed(position, declaration.type)
         if declaration.categories:
             return in_stored_order(name, column, declaration.categories)
-        if rules.options.units is None and not declaration.labels:
-            in_name = bracketed(name)
-            return with_heading_unit(column, declaration.unit or (in_name if is_plainly_a_unit(in_name) else ""))
-        return labelled(name, column, declaration.labels, declaration.only_codes) if declaration.labels else column
+        if declaration.labels:
+            return labelled(name, column, declaration.labels, declaration.only_codes)
+        unit = declaration.unit or unit_in_name(name)
+        return with_heading_unit(column, unit) if unit and rules.options.units is None else column
 
     return Table(np.arange(1, length + 1), {name: partial(read, position) for position, name in enumerate(names)})
 

@@ -16,6 +16,8 @@ from service.numerics.errors import InputError, quoted
 from service.numerics.formula.factors import Level
 from service.numerics.table import Table
 
+_ARRAYS = (list, np.ndarray)
+
 
 def read_json_data(
     data: Any,
@@ -45,7 +47,7 @@ def _columns(data: Any, rules: CellRules, option: str) -> Table:
         raise InputError("invalid_data", message, option=option)
     names, columns = list(data), list(data.values())
     for name, column in data.items():
-        if not isinstance(column, list | np.ndarray):
+        if not isinstance(column, _ARRAYS):
             message = f"Column {quoted(name)} of `{option}` is not an array. Give it a value for each row."
             raise InputError("invalid_data", message, option=option, column=name)
         if len(column) != len(columns[0]):

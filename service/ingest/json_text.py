@@ -4,6 +4,7 @@ import contextlib
 import json
 import re
 from collections import Counter
+from functools import partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -21,9 +22,11 @@ _MOST_ARRAYS = 5_000  # a text with more is not made of columns
 
 def parse_json(content: bytes, what: str) -> Any:
     content = content.removeprefix(b"\xef\xbb\xbf")
-    with contextlib.suppress(ValueError, RuntimeError):  # the plain reading says what is wrong
+    try:
         if (quick := _with_arrays(content)) is not None:
             return quick
+    except (ValueError, RuntimeError):
+        pass  # the plain reading says what is wrong
     try:
         try:
             simdjson.Parser().parse(content)
@@ -88,15 +91,15 @@ def _with_arrays(content: bytes) -> Any:
     parser = simdjson.Parser()
     # This text holds no NaN of its own if it is strict JSON, so NaN can stand for an array that was taken out.
     parser.parse(b"null".join(between))
-    pending = iter(arrays)
     holders: list[tuple[dict[str, Any], str]] = []
 
     def note_arrays(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         members = _object(pairs)
-        holders.extend((members, key) for key, value in pairs if type(value) is memoryview)
+        holders.extend([(members, key) for key, value in pairs if type(value) is memoryview])
         return members
 
-    document = json.loads(b"NaN".join(between), object_pairs_hook=note_arrays, parse_constant=lambda _: next(pending))
+    decoder = json.JSONDecoder(object_pairs_hook=note_arrays, parse_constant=partial(next, iter(arrays)))
+    document = decoder.decode(b"NaN".join(between).decode())
     if len(holders) < len(arrays):  # one was inside a string
         return None
     data = document.get("data") if isinstance(document, dict) else None
@@ -122,10 +125,11 @@ def _split(content: bytes) -> tuple[list[memoryview], list[memoryview]]:
 
 
 def _values(array: Any, as_column: bool) -> Any:
-    if as_column:
-        with contextlib.suppress(TypeError):  # a null or a boolean
-            values = np.frombuffer(array.as_buffer(of_type="d"))
-            # Long integers may be identifiers, whose last digits a double would lose.
-            if not len(values) or abs(values[idamax(values)]) < 2**53:
-                return values
-    return array.as_list()
+    if not as_column:
+        return array.as_list()
+    try:
+        values = np.frombuffer(array.as_buffer(of_type="d"))
+    except TypeError:  # a null or a boolean
+        return array.as_list()
+    # Long integers may be identifiers, whose last digits a double would lose.
+    return values if not len(values) or abs(values.item(idamax(values))) < 2**53 else array.as_list()

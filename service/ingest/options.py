@@ -1,16 +1,16 @@
 """What a caller may say about how to read the data."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 from service.numerics.errors import InputError
+from service.numerics.read_only import read_only
 from service.numerics.table import Table
 
 _FOR_ANY_FORMAT = ("censored", "date_order", "partial_dates", "units", "text")
 _OF_VALUES = ("censored", "date_order", "partial_dates", "decimal", "text")
 
 
-@dataclass(frozen=True)
+@read_only()
 class ReadOptions:
     sheet: str | int | None = None
     delimiter: str | None = None

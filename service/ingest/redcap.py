@@ -7,13 +7,13 @@ from functools import partial
 from service.numerics.table import Column, Table
 
 EVENT = "redcap_event_name"
-_OWN_COLUMNS = (EVENT, "redcap_repeat_instrument", "redcap_repeat_instance", "redcap_data_access_group")
+_OWN_COLUMNS = {EVENT, "redcap_repeat_instrument", "redcap_repeat_instance", "redcap_data_access_group"}
 _EVENT_AND_ARM = re.compile(r"(.*)_arm_([0-9]+)([a-z]?)")
 
 
 def is_redcap(names: Sequence[str]) -> bool:
     """A project with no events or repeats shows only in its last column, the status of a form."""
-    return any(name in _OWN_COLUMNS for name in names) or (len(names) > 1 and names[-1].endswith("_complete"))
+    return not _OWN_COLUMNS.isdisjoint(names) or (len(names) > 1 and names[-1].endswith("_complete"))
 
 
 def with_event_and_arm(table: Table) -> Table:

@@ -122,6 +122,11 @@ def bracketed(text: str) -> str:
     return found[1].strip() if found else ""
 
 
+def unit_in_name(name: str) -> str:
+    unit = bracketed(name) if name.endswith((")", "]")) else ""
+    return unit if unit and is_plainly_a_unit(unit) else ""
+
+
 def is_plainly_a_unit(text: str) -> bool:
     """A capital alone may be a flag or a side, as L is."""
     return is_measure(text) and not (len(text) == 1 and text.isupper())

@@ -13,10 +13,17 @@ Bools = NDArray[np.bool_]
 Reals = NDArray[Any]
 
 EPSILON = float(np.finfo(float).eps)
+_IDENTITY = np.eye(64)
+_IDENTITY.flags.writeable = False
 
 
 def as_floats(values: Any) -> Floats:
     return np.asarray(values, dtype=float)
+
+
+def identity(size: int) -> Floats:
+    """Not to be written to."""
+    return _IDENTITY[:size, :size] if size <= len(_IDENTITY) else np.eye(size)
 
 
 def norms(matrix: Reals, axis: int) -> Floats:

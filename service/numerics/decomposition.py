@@ -8,15 +8,15 @@ it may hold. If x = sum(c_i x_i) + r, then r could be rounding alone when
 |r| <= noise(x) + sum(|c_i| noise(x_i)), and x is dependent. A change of units scales both sides alike.
 """
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from scipy.linalg.lapack import dtrtri
 
-from service.numerics.arrays import EPSILON, Bools, Floats, Ints, Reals, as_floats, norm, norms
+from service.numerics.arrays import EPSILON, Bools, Floats, Ints, Reals, as_floats, identity, norm, norms
 from service.numerics.limits import check_time
 from service.numerics.precision import ROUNDING, is_extended, like, precise
+from service.numerics.read_only import read_only
 
 # Householder and Gram-Schmidt errors stay below this share of a column's length.
 ARITHMETIC_NOISE = 64 * EPSILON
@@ -24,7 +24,7 @@ ARITHMETIC_NOISE = 64 * EPSILON
 PRINTED_DIGITS = 1e-9
 
 
-@dataclass(frozen=True)
+@read_only()
 class Decomposition:
     """matrix = directions.T @ triangle, and matrix @ inverse = directions.T."""
 
@@ -104,4 +104,4 @@ def _of_full_rank_triangle(matrix: Reals, noise: Floats, floor: Floats) -> Decom
         tolerance = np.maximum(noise @ np.abs(inverse) * remainders, floor)
     if singular or np.count_nonzero(remainders > tolerance) < width:
         return None
-    return Decomposition(np.eye(width, height), matrix[:width], inverse, np.arange(width), tolerance)
+    return Decomposition(identity(height)[:width], matrix[:width], inverse, np.arange(width), tolerance)

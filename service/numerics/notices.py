@@ -4,10 +4,8 @@ Any depth of the code may call `warn` or `record`; the request's `collect()` blo
 An inner block keeps a trial calculation's remarks out of the answer.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from dataclasses import dataclass, field
+from contextvars import ContextVar, Token
+from dataclasses import dataclass
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -19,23 +17,27 @@ class Notice:
     message: str
 
 
-@dataclass
 class Notices:
-    warnings: list[Notice] = field(default_factory=list)
-    defaults: dict[str, object] = field(default_factory=dict)
-    facts: dict[str, object] = field(default_factory=dict)
+    _token: Token["Notices"]
+
+    def __init__(self) -> None:
+        self.warnings: list[Notice] = []
+        self.defaults: dict[str, object] = {}
+        self.facts: dict[str, object] = {}
+
+    def __enter__(self) -> "Notices":
+        self._token = _current.set(self)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _current.reset(self._token)
 
 
 _current: ContextVar[Notices] = ContextVar("notices")
 
 
-@contextmanager
-def collect() -> Iterator[Notices]:
-    token = _current.set(Notices())
-    try:
-        yield _current.get()
-    finally:
-        _current.reset(token)
+def collect() -> Notices:
+    return Notices()
 
 
 def _gathered() -> Notices:

@@ -23,10 +23,12 @@ def precise(function: Callable[P, T]) -> Callable[P, T]:
 
     @wraps(function)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> T:
-        if decimal.getcontext().prec == DIGITS:
+        before = decimal.getcontext()
+        decimal.setcontext(_CONTEXT)
+        try:
             return function(*args, **kwargs)
-        with decimal.localcontext(_CONTEXT):
-            return function(*args, **kwargs)
+        finally:
+            decimal.setcontext(before)
 
     return wrapper
 

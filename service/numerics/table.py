@@ -18,6 +18,7 @@ from service.numerics.arrays import Bools, Floats, Ints
 from service.numerics.dates import date_texts, to_the_millisecond
 from service.numerics.errors import InputError, listed, quoted, suggestion
 from service.numerics.notices import warn
+from service.numerics.read_only import read_only
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
@@ -70,7 +71,7 @@ class SourceText:
         warn("levels_merged", f"{message} If they are different identifiers, list {names} in `read.text`.")
 
 
-@dataclass(frozen=True)
+@read_only()
 class Column:
     """NaN marks a missing value. A logical is 0 or 1, and text is an index into `labels`.
 
@@ -172,7 +173,7 @@ class Column:
         return self
 
 
-@dataclass(frozen=True)
+@read_only()
 class Table:
     """Columns are typed when first used, so an unused one costs nothing and raises nothing."""
 

@@ -26,11 +26,13 @@ def to_plain(value: Any) -> Any:
         return float(value)
     if hasattr(value, "__dataclass_fields__"):
         return {
-            name: item if type(item) in _PLAIN or (type(item) is float and -_INF < item < _INF) else to_plain(item)
+            name: item if (type(item) is float and -_INF < item < _INF) or type(item) in _PLAIN else to_plain(item)
             for name, item in vars(value).items()
             if item is not None
         }
-    if isinstance(value, str | int):
+    if type(value) is list:
+        return [*map(to_plain, value)]
+    if isinstance(value, (str, int)):
         return value
     if isinstance(value, np.ndarray):
         if value.dtype.kind == "f" and np.isinf(value).any():

@@ -10,10 +10,11 @@ from service.numerics.inference.model_document import read_document
 from service.numerics.inference.predictions import Predictions, PredictOptions, predict_rows
 from service.numerics.inference.predictor import predictor_of
 from service.numerics.inference.source import Source, fit_from
+from service.numerics.read_only import read_only
 from service.numerics.table import Table
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class ModelSource(Source):
     """A formula with its options, summaries, or a saved model."""
 

@@ -1,8 +1,6 @@
 """The Design: variables that remember their levels and constants, and the columns that terms make of them."""
 
-import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +13,7 @@ from service.numerics.formula.syntax import Name, Node
 from service.numerics.formula.terms import Formula, parse_term
 from service.numerics.limits import check_size
 from service.numerics.precision import extend, precise
+from service.numerics.read_only import read_only
 from service.numerics.table import Column, Table
 
 INTERCEPT = "(Intercept)"
@@ -22,7 +21,7 @@ INTERCEPT = "(Intercept)"
 Values = Mapping[str, Reals]
 
 
-@dataclass(frozen=True)
+@read_only()
 class Variable:
     label: str  # as written
     expression: Node  # with what it learned from the training rows
@@ -91,29 +90,20 @@ class Term:
         return product
 
 
-@dataclass(frozen=True)
 class Design:
-    intercept: bool  # the model has a constant, though cell-means coding gives it no column
-    terms: tuple[Term, ...]
-    offsets: tuple[Node, ...] = ()
+    def __init__(self, intercept: bool, terms: tuple[Term, ...], offsets: tuple[Node, ...] = ()) -> None:
+        self.intercept = intercept  # the model has a constant, though cell-means coding gives it no column
+        self.terms, self.offsets = terms, offsets
+        self.has_intercept_column = intercept and not [t for t in terms if t.in_full and len(t.variables) == 1]
+        self.columns: dict[str, slice] = {}  # each term's, by its label
+        self.width = int(self.has_intercept_column)
+        for term in terms:
+            self.columns[term.label] = slice(self.width, self.width + term.width)
+            self.width += term.width
 
     @cached_property
     def variables(self) -> dict[str, Variable]:
         return {variable.label: variable for term in self.terms for variable in term.variables}
-
-    @cached_property
-    def has_intercept_column(self) -> bool:
-        return self.intercept and not [term for term in self.terms if term.in_full and len(term.variables) == 1]
-
-    @cached_property
-    def columns(self) -> dict[str, slice]:
-        """Each term's columns, by its label."""
-        edges = itertools.accumulate([term.width for term in self.terms], initial=int(self.has_intercept_column))
-        return {term.label: slice(*span) for term, span in zip(self.terms, itertools.pairwise(edges), strict=True)}
-
-    @cached_property
-    def width(self) -> int:
-        return self.has_intercept_column + sum([term.width for term in self.terms])
 
     @cached_property
     def names(self) -> list[str]:
@@ -161,16 +151,16 @@ class Design:
 
 def build_design(formula: Formula, variables: Mapping[str, Variable], offsets: Sequence[Node] = ()) -> Design:
     """Code a factor by contrasts where the term without it is already spanned, and in full otherwise."""
-    plain = [Term(tuple([variables[str(node)] for node in product])) for product in formula.terms]
-    cell_means = _cell_means_factor(plain)
-    terms: list[Term] = []
-    for term in plain:
+    terms = [Term(tuple([variables[str(node)] for node in product])) for product in formula.terms]
+    of_factors = [(position, term) for position, term in enumerate(terms) if term.factors]
+    cell_means = _cell_means_factor(terms) if of_factors else None
+    for position, term in of_factors:
         in_full = set()
         for factor in term.factors:
             constant = len(term.variables) == 1 and (formula.intercept or cell_means is not None)
-            if term.label == cell_means or not (constant or margin_host(term, factor, terms)):
+            if term.label == cell_means or not (constant or margin_host(term, factor, terms[:position])):
                 in_full.add(factor)
-        terms.append(Term(term.variables, frozenset(in_full)) if in_full else term)
+        terms[position] = Term(term.variables, frozenset(in_full))
     design = Design(formula.intercept, tuple(terms), tuple(offsets))
     if design.width == 0:
         raise InputError("invalid_formula", "The model is empty. For a mean alone, write y ~ 1.", option="formula")

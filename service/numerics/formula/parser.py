@@ -1,7 +1,7 @@
 """Text to a syntax tree, by precedence climbing (Pratt, 1973), with R's operators and precedence."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,8 @@ _TOKEN = re.compile(
     rf"|(?P<word>{NAME.pattern})"
     r"|(?P<name>`(?:[^`\\]|\\.)+`)"
     r"""|(?P<text>'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
-    r"|(?P<symbol>%in%|%/%|%%|\*\*|&&|\|\||[=!<>]=|[-+*/^:~|&!<>=(),])",
+    r"|(?P<symbol>%in%|%/%|%%|\*\*|&&|\|\||[=!<>]=|[-+*/^:~|&!<>=(),])"
+    r"|(?P<stray>\S)",
     re.DOTALL,
 )
 _SYNONYMS = {"**": "^", "&&": "&"}
@@ -36,7 +37,7 @@ def parse_expression(text: str, option: str) -> Node:
 def parse(text: str, option: str, weakest: str, names: Sequence[str] = ()) -> Node:
     """Parse with operators down to `weakest`. `names` are read as single names, whatever they contain."""
     check_size("formula_length", len(text), f"characters in {option}", "Shorten it; `.` stands for all columns.")
-    parser = _Parser(list(_tokens(text, option, names)))
+    parser = _Parser(_tokens(text, option, names))
     tree = parser.expression(BINARY[weakest], depth=0)
     parser.expect("", "an operator or the end")
     return tree
@@ -44,7 +45,9 @@ def parse(text: str, option: str, weakest: str, names: Sequence[str] = ()) -> No
 
 def shallow(tree: Node) -> Node:
     """Refuse a tree too deep to walk by recursion. A long chain, a + b + c + ..., is as deep as it is long."""
-    level = [tree]
+    if not isinstance(tree, Call):
+        return tree
+    level: list[Node] = [tree]
     for _ in range(3 * LIMITS.formula_depth):
         level = [child for node in level if isinstance(node, Call) for child in node.children]
         if not level:
@@ -52,29 +55,24 @@ def shallow(tree: Node) -> Node:
     raise level[0].place.error("the expression is too long. Split it with `derive`.", "limit_exceeded")
 
 
-def _tokens(text: str, option: str, names: Sequence[str]) -> Iterator[_Token]:
-    longest_first = sorted(names, key=len, reverse=True)
-    known = re.compile("(?:" + "|".join(map(re.escape, longest_first)) + r")(?![\w.\[:(])") if names else None
-    offset = 0
-    while offset < len(text):
-        if text[offset].isspace():
-            offset += 1
-            continue
-        place = Place(option, text, offset)
-        if match := known and known.match(text, offset):
-            yield _Token("name", match[0], place)
-        elif match := _TOKEN.match(text, offset):
-            kind, word = str(match.lastgroup), match[0]
-            if kind in ("name", "text"):
-                yield _Token(kind, re.sub(r"\\(.)", r"\1", word[1:-1]), place)
-            else:
-                yield _Token(kind, _SYNONYMS.get(word, word), place)
-        elif text[offset] in "`'\"":
-            raise place.error(f"this {text[offset]} is never closed.")
+def _tokens(text: str, option: str, names: Sequence[str]) -> list[_Token]:
+    pattern, tokens = _TOKEN, []
+    if names:
+        known = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+        pattern = re.compile(rf"(?!\s)(?P<known>{known})(?![\w.\[:(])|{_TOKEN.pattern}", re.DOTALL)
+    for match in pattern.finditer(text):
+        kind, word, place = match.lastgroup, match[0], Place(option, text, match.start())
+        if kind in ("word", "symbol", "number"):
+            tokens.append(_Token(kind, _SYNONYMS.get(word, word), place))
+        elif kind == "known":
+            tokens.append(_Token("name", word, place))
+        elif kind in ("name", "text"):
+            tokens.append(_Token(kind, re.sub(r"\\(.)", r"\1", word[1:-1]), place))
+        elif word in "`'\"":
+            raise place.error(f"this {word} is never closed.")
         else:
-            raise place.error(f"{quoted(text[offset])} has no meaning here. Put an unusual name in `backticks`.")
-        offset = match.end()
-    yield _Token("symbol", "", Place(option, text, len(text)))
+            raise place.error(f"{quoted(word)} has no meaning here. Put an unusual name in `backticks`.")
+    return [*tokens, _Token("symbol", "", Place(option, text, len(text)))]
 
 
 class _Parser:

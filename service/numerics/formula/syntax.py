@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from service.numerics.errors import Code, InputError
+from service.numerics.read_only import read_only
 
 # How tightly each operator binds, as in R.
 BINARY = {
@@ -50,26 +52,30 @@ class Place(NamedTuple):
         return InputError(code, message, option=self.option, position=self.offset + 1, pointer=pointer, **where)
 
 
-@dataclass(frozen=True)
+@read_only()
 class Node:
     place: Place = field(default=Place(), compare=False, kw_only=True, repr=False)
 
 
-@dataclass(frozen=True)
+@read_only()
 class Name(Node):
     name: str
 
     def __str__(self) -> str:
+        return self._written
+
+    @cached_property
+    def _written(self) -> str:
         return self.name if NAME.fullmatch(self.name) and self.name not in _RESERVED else _quote(self.name, "`")
 
 
-@dataclass(frozen=True)
+@read_only()
 class Dot(Node):
     def __str__(self) -> str:
         return "."
 
 
-@dataclass(frozen=True)
+@read_only()
 class Constant(Node):
     value: float | bool | str
 
@@ -79,7 +85,7 @@ class Constant(Node):
         return _quote(self.value, '"') if isinstance(self.value, str) else _number(self.value)
 
 
-@dataclass(frozen=True)
+@read_only()
 class Call(Node):
     """A function, an operator, or "(" for brackets, which a label keeps."""
 
@@ -110,6 +116,8 @@ def walk(node: Node) -> Iterator[Node]:
 
 
 def column_names(node: Node) -> list[str]:
+    if isinstance(node, Name):
+        return [node.name]
     return list(dict.fromkeys(part.name for part in walk(node) if isinstance(part, Name)))
 
 

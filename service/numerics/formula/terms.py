@@ -5,17 +5,19 @@ Where R would drop something in silence (x^2, x * x, the response on the right),
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 
 from service.numerics.formula.evaluate import require_column
 from service.numerics.formula.parser import parse, shallow
 from service.numerics.formula.syntax import BINARY, UNARY, Call, Constant, Dot, Name, Node, column_names, walk
 from service.numerics.limits import LIMITS, check_size, check_time
 from service.numerics.notices import warn
+from service.numerics.read_only import read_only
 from service.numerics.table import Table
 
 Product = tuple[Node, ...]  # the variables of one term
 _Terms = list[frozenset[int]]
+_parse_or_recall = lru_cache(maxsize=64)(parse)
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class RandomTerm:
         return f"({' + '.join([str(int(self.intercept)), *map(term_label, self.terms)])} | {term_label(self.group)})"
 
 
-@dataclass(frozen=True)
+@read_only()
 class Formula:
     response: Node
     intercept: bool
@@ -68,8 +70,13 @@ def term_label(term: Product) -> str:
     return ":".join(map(str, term))
 
 
+def _tree(text: str, option: str) -> Node:
+    """A caller's formula seldom changes with its data, so the syntax of the last few short ones is kept."""
+    return (_parse_or_recall if len(text) <= 1_000 else parse)(text, option, "~")
+
+
 def has_random_terms(text: str) -> bool:
-    tree = parse(text, "formula", weakest="~") if "|" in text else None
+    tree = _tree(text, "formula") if "|" in text else None
     return isinstance(tree, Call) and tree.function == "~" and bool(_bars(tree.arguments[1]))
 
 
@@ -86,14 +93,14 @@ def parse_formula(
     Random terms are refused unless the caller says, with `mixed`, that it will honour them.
     `.` leaves out the columns that group their rows, and any other `groups`.
     """
-    tree = parse(text, option, weakest="~")
+    tree = _tree(text, option)
     if not (isinstance(tree, Call) and tree.function == "~"):
         raise tree.place.error("a formula is written response ~ terms, as in y ~ x + group.")
     left, right = tree.arguments
     response = base.response if base and isinstance(left, Dot) else shallow(left)
     if isinstance(response, Call) and response.function == "~":
         raise tree.place.error("a formula has only one ~.")
-    if not column_names(response):
+    if not (in_response := column_names(response)):
         raise response.place.error("the response must come from a column.")
 
     bars = _bars(right) if "|" in text else []
@@ -102,8 +109,8 @@ def parse_formula(
             "random effects, (1 | group), can't be used here. They are for a model with normal errors in /fit, "
             "/anova, /glh, /means, /predict and /diagnostics. For `or`, write I(a | b)."
         )
-    taken = [*column_names(response), *groups, *(name for bar in bars for name in column_names(bar.arguments[1]))]
-    others = [(Name(name, place=right.place),) for name in table.names if name not in taken]
+    taken = [*in_response, *groups, *(name for bar in bars for name in column_names(bar.arguments[1]))]
+    others = [(Name(name, place=right.place),) for name in table.names if name not in taken] if "." in text else []
     expansion = _Expansion(base.terms if base else others, table, not_in_dot=() if base else taken)
     if base and any(isinstance(part, Dot) for part in walk(right)):
         expansion.intercept, expansion.offsets = base.intercept, list(base.offsets)
@@ -204,7 +211,9 @@ class _Expansion:
         for sign, part in _chain(node, ("+", "-")):
             if isinstance(part, Call) and part.function in ("+", "-") and len(part.arguments) == 1 and sign != "-":
                 sign, part = part.function, part.arguments[0]
-            if isinstance(part, Constant) and part.value in (0, 1) and outermost:
+            if isinstance(part, Name) and sign != "-":
+                terms[frozenset([self.number(part)])] = None
+            elif isinstance(part, Constant) and part.value in (0, 1) and outermost:
                 self.intercept = (part.value == 1) != (sign == "-")
             elif isinstance(part, Call) and part.function == "offset" and outermost:
                 self.offset(part, removed=sign == "-")

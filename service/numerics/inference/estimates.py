@@ -1,6 +1,6 @@
 """Estimates of linear combinations with their t tests and limits: coefficients, contrasts, means."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,7 @@ from service.numerics.inference.distributions import Alternative, t_p_values
 from service.numerics.inference.multiplicity import Adjustment, adjust_family
 from service.numerics.models.fit import Combinations, Fit
 from service.numerics.notices import warn
+from service.numerics.read_only import read_only
 
 # A robust variance this far below that of other directions is rounding error.
 NO_VARIANCE = 1e-10
@@ -22,7 +23,7 @@ class NamedMatrix:
     matrix: Floats
 
 
-@dataclass(frozen=True)
+@read_only()
 class Estimates:
     """An entry for each combination; NaN where it is undefined."""
 
@@ -34,11 +35,11 @@ class Estimates:
     lower: Floats
     upper: Floats
 
-    def rows(self) -> Iterator[dict[str, Any]]:
+    def rows(self) -> list[dict[str, Any]]:
         """A z statistic has no df."""
-        for values in zip(*(column.tolist() for column in vars(self).values()), strict=True):
-            row = dict(zip(vars(self), values, strict=True))
-            yield row | {"df": None} if row["df"] == np.inf else row
+        columns = {name: column.tolist() for name, column in vars(self).items()}
+        columns["df"] = [None if df == np.inf else df for df in columns["df"]]
+        return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
 
     def unadjusted_p_values(self, alternative: Alternative) -> Floats:
         return t_p_values(self.statistic, self.df, alternative)
@@ -55,23 +56,28 @@ def estimate(
 ) -> Estimates:
     """The estimable combinations are the family that `adjust` speaks of; for Tukey, differences among `groups`."""
     estimable = combinations.estimable
-    family = estimable if np.count_nonzero(~estimable) else slice(None)
-    values, directions = combinations.estimates[family], combinations.directions[family]
+    if np.count_nonzero(estimable) < len(estimable):
+        nulls = np.broadcast_to(null, len(estimable))[estimable]
+        found = estimate(fit, combinations.take(estimable), confidence, nulls, alternative, adjust, groups)
+        table = np.full((7, len(estimable)), np.nan)
+        table[:, estimable] = list(vars(found).values())
+        return Estimates(*table)
+
+    values, directions = combinations.estimates, combinations.directions
     roots = directions @ fit.covariance_root
     std_errors, df = norms(roots, axis=1), fit.df.each(directions)
-    scale = norm(fit.covariance_root.ravel())
-    degenerate = std_errors < NO_VARIANCE * scale * norms(directions, axis=1)
-    if np.count_nonzero(degenerate):
-        warn("singular_covariance", "The robust covariance gives an estimate no variance, so its test is undefined.")
-    testable = np.where((std_errors > 0) & ~degenerate, std_errors, np.nan)
-    statistics = (combinations.estimates - null)[family] / testable
+    least = NO_VARIANCE * norm(fit.covariance_root.ravel()) * norms(directions, axis=1)
+    testable, varies = std_errors, std_errors > least
+    if np.count_nonzero(varies) < len(varies):
+        testable = np.where(varies, std_errors, np.nan)
+        if (std_errors < least).any():
+            message = "The robust covariance gives an estimate no variance, so its test is undefined."
+            warn("singular_covariance", message)
+    statistics = (values - null) / testable
     p_values, multipliers = adjust_family(adjust, statistics, df, roots, confidence, alternative, groups)
     lower, upper = values - multipliers * testable, values + multipliers * testable
     if alternative != "two_sided":
         open_side = "upper" if alternative == "greater" else "lower"
         warn("one_sided", f"The intervals are one-sided, so `{open_side}` has no bound and is null.")
         (upper if alternative == "greater" else lower)[:] = np.nan
-
-    table = np.full((7, len(estimable)), np.nan)
-    table[:, family] = values, std_errors, statistics, df, p_values, lower, upper
-    return Estimates(*table)
+    return Estimates(values, std_errors, statistics, df, p_values, lower, upper)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from service.numerics.arrays import Floats, Ints, as_floats, norm, norms, ratio
+from service.numerics.arrays import Floats, Ints, as_floats, identity, norm, norms, ratio
 from service.numerics.decomposition import decompose
 from service.numerics.errors import InputError
 from service.numerics.formula.factors import Level
@@ -160,7 +160,7 @@ def coefficient_table(fit: Fit, options: FitOptions) -> list[Coefficient]:
     warn_of_aliasing(fit)
     found, width = _coefficient_estimates(fit, options), fit.design.width
     scaled = (found.estimate * _spread_ratios(fit)).tolist() if "standardized" in options.include else [None] * width
-    as_ratios = ratios(fit, np.eye(width), found.estimate, found.lower, found.upper)
+    as_ratios = ratios(fit, np.eye(width), found.estimate, found.lower, found.upper) if fit.family else [{}] * width
     rows = zip(fit.design.names, found.rows(), as_ratios, scaled, fit.basis.aliased.tolist(), strict=True)
     return [
         Coefficient(name=name, **row, **as_ratio, standardized=value, aliased=aliased)
@@ -170,7 +170,8 @@ def coefficient_table(fit: Fit, options: FitOptions) -> list[Coefficient]:
 
 def _coefficient_estimates(fit: Fit, options: FitOptions) -> Estimates:
     """Wald's by default; with Firth's penalty, those of the penalized likelihood (Heinze and Schemper, 2002)."""
-    found = estimate(replace(fit, df=fit.coefficient_df), fit.coefficients(), options.confidence)
+    tested = fit if (df := fit.coefficient_df) is fit.df else replace(fit, df=df)
+    found = estimate(tested, fit.coefficients(), options.confidence)
     if choose_method(fit, options.test) == "likelihood_ratio" and not fit.family:
         message = "A mixed model's coefficients have t tests. For likelihood ratios, use /glh or /anova."
         raise InputError("invalid_request", message, option="test")
@@ -197,47 +198,48 @@ def _summary_and_tests(fit: Fit) -> tuple[Summary | GeneralizedSummary | MixedSu
 
 
 def summarize(fit: LinearFit) -> Summary:
-    solution = fit.solution
+    solution, n, rank, df_residual = fit.solution, fit.n, fit.basis.rank, fit.df_residual
+    sse, log_likelihood = fit.sse, fit.log_likelihood
     regression = _whole_regression(fit)
     spans = solution.constant is not None
     corrected_total = 0.0 if solution.constant_response else norm(solution.reduction.triangle[1:, -1]) ** 2
     explained = norm(fit.effects) ** 2
-    uncorrected = ratio(explained, explained + fit.sse)
-    corrected = 1 - ratio(fit.sse, corrected_total)
+    uncorrected = ratio(explained, explained + sse)
+    corrected = 1 - ratio(sse, corrected_total)
     if spans and corrected_total:
-        corrected = ratio(regression.sum_sq, regression.sum_sq + fit.sse)
-    total = corrected_total if spans else explained + fit.sse
+        corrected = ratio(regression.sum_sq, regression.sum_sq + sse)
+    total = corrected_total if spans else explained + sse
     if regression.df == 0:
         warn("no_predictors", "The model holds nothing beyond a mean, so it has no overall F test.")
     if not spans:
         warn("no_intercept", "The model does not span the intercept, so `r_squared` and F measure from zero.")
     overall = wald_test(fit, regression)
-    parameters = fit.basis.rank + 1
+    parameters = rank + 1
     return Summary(
-        n=fit.n,
-        rank=fit.basis.rank,
-        df_residual=fit.df_residual,
+        n=n,
+        rank=rank,
+        df_residual=df_residual,
         sigma=fit.sigma,
-        sse=fit.sse,
+        sse=sse,
         spans_intercept=spans,
         r_squared=corrected if spans else uncorrected,
-        adj_r_squared=1 - ratio(fit.sse, total) * ratio(fit.n - spans, fit.df_residual) if regression.df else 0.0,
+        adj_r_squared=1 - ratio(sse, total) * ratio(n - spans, df_residual) if regression.df else 0.0,
         r_squared_corrected=corrected,
         r_squared_uncorrected=uncorrected,
         statistic=overall.statistic,
         df=overall.df,
         df_denominator=overall.df_denominator,
         p_value=overall.p_value,
-        log_likelihood=fit.log_likelihood,
-        aic=2 * parameters - 2 * fit.log_likelihood,
-        bic=math.log(fit.n) * parameters - 2 * fit.log_likelihood,
+        log_likelihood=log_likelihood,
+        aic=2 * parameters - 2 * log_likelihood,
+        bic=math.log(n) * parameters - 2 * log_likelihood,
     )
 
 
 @precise
 def _whole_regression(fit: LinearFit) -> Hypothesis:
     """That the model explains nothing beyond the mean or, if it does not span a constant, nothing at all."""
-    everything = like(fit.effects, np.eye(fit.basis.rank))
+    everything = like(fit.effects, identity(fit.basis.rank))
     constant = fit.solution.constant
     if constant is None:
         return no_effect_along(fit, everything)

@@ -13,9 +13,10 @@ from service.numerics.inference.estimates import NO_VARIANCE
 from service.numerics.models.fit import Combinations, Fit
 from service.numerics.notices import warn
 from service.numerics.precision import like, precise
+from service.numerics.read_only import read_only
 
 
-@dataclass(frozen=True)
+@read_only()
 class Hypothesis:
     directions: Floats  # orthonormal rows
     departures: Floats  # of the effects from the hypothesis, along each

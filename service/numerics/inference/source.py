@@ -1,6 +1,5 @@
 """What a request fits: its rows, or the summaries that stand for them."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from service.numerics.inference.summary_document import read_summaries
@@ -10,10 +9,11 @@ from service.numerics.models.frame import Frame, build_frame
 from service.numerics.models.linear import covariance_kind, fit_linear
 from service.numerics.models.spec import ModelSpec
 from service.numerics.models.summary.pooled import pooled_frame
+from service.numerics.read_only import read_only
 from service.numerics.table import Table
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class Source(ModelSpec):
     formula: str = ""
     summaries: Any = None

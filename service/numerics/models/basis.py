@@ -5,17 +5,18 @@ coefficients b, inference works on the effects R b. Any estimable combination c 
 direction h, and whatever is ill-conditioned in X is dealt with here, once, in finding h.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from service.numerics.arrays import Bools, Floats, Reals, as_floats, norms
+from service.numerics.arrays import Bools, Floats, Reals, as_floats, identity, norms
 from service.numerics.decomposition import Decomposition
 from service.numerics.precision import is_extended, like, precise
+from service.numerics.read_only import read_only
 
 
-@dataclass(frozen=True)
+@read_only()
 class Basis:
     """Made from the columns less their `shifts`, which are zero unless the first column is the intercept."""
 
@@ -43,6 +44,10 @@ class Basis:
     def triangle(self) -> Reals:
         """R: the design's own columns in these coordinates."""
         return np.asarray(self.parts.triangle + self.parts.triangle[:, :1] * self.shifts)
+
+    @cached_property
+    def coefficient_directions(self) -> Reals:
+        return self.directions(identity(len(self.shifts)))
 
     @cached_property
     def condition(self) -> float:

@@ -14,6 +14,7 @@ from service.numerics.models.frame import Frame
 from service.numerics.models.links import IDENTITY, Link
 from service.numerics.models.reduction import extended_rows
 from service.numerics.precision import precise
+from service.numerics.read_only import read_only
 from service.numerics.table import Table
 
 # Below this condition, design rows in doubles lose nothing that matters.
@@ -37,7 +38,7 @@ class DegreesOfFreedom(Protocol):
         """The factor that gives their Wald F those df."""
 
 
-@dataclass(frozen=True)
+@read_only()
 class FixedDf:
     value: float
 
@@ -51,7 +52,7 @@ class FixedDf:
         return 1.0
 
 
-@dataclass(frozen=True)
+@read_only()
 class Combinations:
     """Linear combinations of the coefficients, a row each. Averages and differences of them are `combine`."""
 
@@ -62,6 +63,8 @@ class Combinations:
 
     @property
     def estimable(self) -> Bools:
+        if not self.gaps.size:
+            return np.ones(len(self.gaps), dtype=bool)
         return np.asarray((np.abs(self.gaps) <= self.allowed_gaps).all(axis=1))
 
     def combine(self, weights: Floats) -> "Combinations":
@@ -84,7 +87,7 @@ class Family:
     firth: bool | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class Fit:
     design: Design
     basis: Basis
@@ -150,11 +153,12 @@ class Fit:
         estimates = as_floats(directions @ self.effects)
         return Combinations(estimates, as_floats(directions), *self.basis.gaps(matrix, directions))
 
+    @precise
     def coefficients(self) -> Combinations:
         """Each coefficient, given that the aliased ones are left out of the model."""
-        found = self.combinations(np.eye(self.design.width))
-        gaps = self.basis.aliased.astype(float)[:, None]
-        return Combinations(found.estimates, found.directions, gaps, np.zeros_like(gaps))
+        directions, width = self.basis.coefficient_directions, self.design.width
+        gaps = as_floats(self.basis.aliased[:, None]) if self.basis.rank < width else np.zeros((width, 0))
+        return Combinations(as_floats(directions @ self.effects), as_floats(directions), gaps, np.zeros(gaps.shape))
 
     def at(self, table: Table) -> Combinations:
         """The linear predictor, without any offset, at each row of new data."""

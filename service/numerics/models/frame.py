@@ -1,7 +1,6 @@
 """The model frame: a formula's variables on a sample, and the Design that they make."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -15,10 +14,11 @@ from service.numerics.formula.terms import Formula, parse_formula
 from service.numerics.models.events import code_events, with_trials
 from service.numerics.models.sample import Sample, draw_sample
 from service.numerics.models.spec import DataSpec, ModelSpec
+from service.numerics.read_only import read_only
 from service.numerics.table import Column, Table
 
 
-@dataclass(frozen=True)
+@read_only()
 class Frame:
     """Every array has an entry for each row of the sample, with NaN where it has no usable value."""
 

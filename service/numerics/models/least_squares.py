@@ -1,7 +1,7 @@
 """The least-squares solution of a Reduction, and how many of its digits can be trusted."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from service.numerics.models.frame import Frame
 from service.numerics.models.reduction import Reduction, inherited_rounding, reduce_rows, reduce_rows_extended
 from service.numerics.models.summary.pooled import Pooled
 from service.numerics.precision import ROUNDING, precise
+from service.numerics.read_only import read_only
 
 MOST_DIGITS = 15.0
 # Doubles that keep fewer digits than this are worth so many multiplications in extended precision.
@@ -22,7 +23,7 @@ _SUSPECT, _MAGNIFIED = 11.0, 16.0
 _FAR_APART = 1e4
 
 
-@dataclass(frozen=True)
+@read_only()
 class Solution:
     reduction: Reduction
     basis: Basis
@@ -60,8 +61,9 @@ def _with_enough_digits(frame: Frame) -> Solution:
     digits = min(solution.digits, 10.0) if in_doubt else solution.digits
     width = len(reduction.shifts)
     work = len(frame.response) * width * (width / 2 + 4) + 8 * width**3
-    if any(digits < wanted and work <= budget for wanted, budget in _BUDGETS):
-        return solve(reduce_rows_extended(frame, reduction.shifts))
+    for wanted, budget in _BUDGETS:
+        if digits < wanted and work <= budget:
+            return solve(reduce_rows_extended(frame, reduction.shifts))
     if digits < _SUSPECT and (rounded := inherited_rounding(frame, reduction.rounded)).max() > _MAGNIFIED:
         return solve(replace(reduction, rounded=rounded))
     return solution
@@ -82,21 +84,21 @@ def solve(reduction: Reduction) -> Solution:
         return effects, length if length > tolerance and reduction.n > parts.rank else 0.0
 
     shifted_effects, residual_norm = regress(-1)
-    ones, unspanned = regress(0)
+    ones, unspanned = (parts.triangle[:, 0], 0.0) if reduction.design.has_intercept_column else regress(0)
     spread = norm(reduction.triangle[1:, -1])
-    constant_response = bool(spread <= reduction.data_noise[-1] + arithmetic_noise(reduction.triangle)[-1])
+    constant_response = bool(spread <= reduction.data_noise[-1] + arithmetic_noise(reduction.triangle[:, -1]))
     if constant_response and not unspanned:
         shifted_effects = ones * (working[0, -1] / working[0, 0])
-    solution = Solution(
+    effects = shifted_effects + ones * shifts[-1]
+    return Solution(
         reduction,
         basis,
-        effects=shifted_effects + ones * shifts[-1],
-        residual_norm=residual_norm,
+        effects,
+        residual_norm,
         constant=None if unspanned else ones / np.sqrt(ones @ ones),
         constant_response=constant_response,
-        digits=0.0,
+        digits=_reliable_digits(reduction, basis, effects, residual_norm, as_floats(parts.inverse @ shifted_effects)),
     )
-    return replace(solution, digits=_reliable_digits(solution, as_floats(parts.inverse @ shifted_effects)))
 
 
 def _has_aliased_covariate(solution: Solution) -> bool:
@@ -106,26 +108,25 @@ def _has_aliased_covariate(solution: Solution) -> bool:
     return any(term.covariates and basis.aliased[design.columns[term.label]].any() for term in design.terms)
 
 
-def _reliable_digits(solution: Solution, coefficients: Floats) -> float:
+def _reliable_digits(reduction: Reduction, basis: Basis, effects: Reals, residual: float, shifted: Floats) -> float:
     """First-order perturbation theory for least squares (Wedin, 1973), with errors of one unit in the last place.
 
     Errors E in X and e in y move b by R^-1 Q'(e - E b) + (X'X)^-1 E' r. Each coefficient's error is set against
-    the larger of its size and its standard error.
+    the larger of its size and its standard error. `shifted` has the coefficients of the shifted columns.
     """
-    reduction, basis = solution.reduction, solution.basis
     if basis.rank == 0:
         return MOST_DIGITS
     # Rounding in the data is independent from row to row, so only one row's worth falls along any direction.
     errors = EPSILON / 2 / math.sqrt(reduction.n) * reduction.rounded * reduction.lengths
     errors += (ROUNDING if basis.extended else EPSILON) * norms(reduction.working, axis=0)
     in_design = errors[reduction.design_columns]
-    in_effects = errors[-1] + np.abs(coefficients) @ in_design
-    through_residual = solution.residual_norm * norm(in_design @ np.abs(as_floats(basis.parts.inverse)))
+    in_effects = errors[-1] + np.abs(shifted) @ in_design
+    through_residual = residual * norm(in_design @ np.abs(as_floats(basis.parts.inverse)))
 
-    directions = basis.directions(np.eye(len(in_design))[basis.parts.kept])
-    sizes = np.abs(as_floats(directions @ solution.effects)) / norms(directions, axis=1)
-    sigma = solution.residual_norm / math.sqrt(max(reduction.n - basis.rank, 1))
+    directions = basis.coefficient_directions[basis.parts.kept]
+    sizes = np.abs(as_floats(directions @ effects)) / norms(directions, axis=1)
+    sigma = residual / math.sqrt(max(reduction.n - basis.rank, 1))
     # In a perfect fit a coefficient of zero has no size to measure against.
-    yardstick = max(float(sizes.min()), sigma) if sigma else float(sizes[sizes > in_effects].min(initial=np.inf))
-    worst = max((in_effects + through_residual) / yardstick, in_effects / (solution.residual_norm or np.inf))
+    yardstick = max(min(sizes.tolist()), sigma) if sigma else float(sizes[sizes > in_effects].min(initial=np.inf))
+    worst = max((in_effects + through_residual) / yardstick, in_effects / (residual or np.inf))
     return min(max(-math.log10(max(worst, EPSILON)), 0.0), MOST_DIGITS)

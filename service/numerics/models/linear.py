@@ -1,11 +1,11 @@
 """Ordinary and weighted least squares as a Fit."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from service.numerics.arrays import Bools, Floats, Ints, as_floats
+from service.numerics.arrays import Bools, Floats, Ints, as_floats, identity
 from service.numerics.errors import InputError, listed
 from service.numerics.formula.syntax import Name
 from service.numerics.models.fit import Combinations, Fit, FixedDf
@@ -17,12 +17,13 @@ from service.numerics.models.sandwich import sandwich_root
 from service.numerics.models.spec import ModelSpec
 from service.numerics.notices import collect, or_default, record, warn
 from service.numerics.precision import precise
+from service.numerics.read_only import read_only
 from service.numerics.table import Column
 
 FEW_DIGITS = 6
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class LinearFit(Fit):
     solution: Solution
 
@@ -81,7 +82,7 @@ def linear_fit(solution: Solution, frame: Frame | None) -> LinearFit:
         design=solution.reduction.design,
         basis=basis,
         effects=solution.effects,
-        covariance_root=sigma * np.eye(basis.rank),
+        covariance_root=sigma * identity(basis.rank),
         df=FixedDf(df),
         source=frame,
         solution=solution,

@@ -1,6 +1,5 @@
 """The one pass over the rows: the triangular factor R of the weighted [1 X y]."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +15,7 @@ from service.numerics.formula.syntax import Name
 from service.numerics.limits import check_time
 from service.numerics.models.frame import Frame
 from service.numerics.precision import DIGITS, extend, precise
+from service.numerics.read_only import read_only
 
 BLOCK_ROWS = 2048
 # A value that was calculated in doubles may be off by a few units in its last place.
@@ -23,7 +23,7 @@ _DATA_NOISE = 4 * EPSILON
 _LARGEST = 1e150
 
 
-@dataclass(frozen=True)
+@read_only()
 class Reduction:
     """Its columns are a constant, the design's columns but for the intercept, and the response less the offset.
 

@@ -16,6 +16,7 @@ from service.numerics.formula.parser import parse_expression
 from service.numerics.formula.syntax import Node
 from service.numerics.models.spec import DataSpec
 from service.numerics.notices import warn
+from service.numerics.read_only import read_only
 from service.numerics.table import Column, Table, number_text
 
 
@@ -44,7 +45,7 @@ class DerivedColumn:
     expression: Node  # with what it learned from the rows read
 
 
-@dataclass(frozen=True)
+@read_only()
 class Sample:
     """The rows that `where` keeps. Every array has an entry for each of them."""
 
@@ -75,25 +76,26 @@ class Sample:
 
     def complete_in(self, columns: Mapping[str, Column], spec: DataSpec) -> "Sample":
         """Use only rows that have all these values. A fault in a row that would otherwise be used is an error."""
-        used = self.used.copy()
+        lost = ~self.used
         for label, column in columns.items():
             absent = column.missing & ~column.faulty(self.table.rows) if column.faults else column.missing
             if spec.missing.action == "error" and (absent & self.used).any():
                 rows = self.table.rows[absent & self.used].tolist()
                 message = f'{label} is missing in row {listed(rows)}. Supply it, or set `missing.action` to "drop".'
                 raise InputError("invalid_data", message, column=label, row=rows[0])
-            used &= ~absent
+            lost |= absent
+        used = ~lost
         for column in columns.values():
             if column.faults:
                 column.check(self.table.rows[used])
-        if not used.any():
+        if not (count := np.count_nonzero(used)):
             empty = [label for label, column in columns.items() if column.missing.all()]
             cause = f"{listed(empty)} is always missing" if empty else "each is held out or has a missing value"
             message = f"None of the {len(self.table)} rows can be used: {cause}. Check the data and the options."
             if not empty and self.used.any() and len(columns) > 1:
                 message += " If the values stand on different rows, bring them together with `carry` or `reshape`."
             raise NoRows(message, replace(self, used=used).counts)
-        return replace(self, used=used)
+        return self if count == np.count_nonzero(self.used) else replace(self, used=used)
 
 
 def draw_sample(table: Table, spec: DataSpec) -> Sample:
@@ -108,16 +110,17 @@ def draw_sample(table: Table, spec: DataSpec) -> Sample:
     for name in spec.factors:
         kept.require(name)
 
+    if not (spec.weights or spec.frequency or spec.exclude_rows):
+        ones, none = np.ones(len(kept)), np.zeros(len(kept), dtype=bool)
+        return Sample(kept, len(table), ~none, none, ones, ones, derived)
+
     texts = {"weights": spec.weights, "frequency": spec.frequency}
     expressions = {option: None if text is None else _bound(text, option, kept) for option, text in texts.items()}
     amounts = {option: _amounts(kept, expression) for option, expression in expressions.items()}
     weights, frequency = amounts["weights"].values, amounts["frequency"].values
-    held_out = (weights == 0) | (frequency == 0)
-    if spec.exclude_rows:
-        held_out |= np.isin(kept.rows, spec.exclude_rows)
+    held_out = (weights == 0) | (frequency == 0) | np.isin(kept.rows, spec.exclude_rows)
     sample = Sample(kept, len(table), ~held_out, held_out, weights, frequency, derived, expressions["weights"])
-    if spec.weights or spec.frequency or spec.exclude_rows:
-        sample = sample.complete_in(amounts, spec)
+    sample = sample.complete_in(amounts, spec)
     if spec.weights:
         _refuse(sample, "weights", weights, (weights < 1e-150) | (weights > 1e150), "0, or from 1e-150 to 1e150")
     if spec.frequency:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from service.numerics.formula.factors import FactorSpec, Level
 from service.numerics.models.mixed.spec import DfMethod, Estimation, RepeatedSpec
+from service.numerics.read_only import read_only
 
 Covariance = Literal["classical", "HC0", "HC1", "HC2", "HC3", "CR0", "CR1"]
 
@@ -16,12 +17,12 @@ class Derivation:
     expression: str
 
 
-@dataclass(frozen=True)
+@read_only()
 class MissingSpec:
     action: Literal["drop", "error"] = "drop"
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class DataSpec:
     derive: Sequence[Derivation] = ()
     where: str | None = None
@@ -32,7 +33,7 @@ class DataSpec:
     missing: MissingSpec = field(default_factory=MissingSpec)
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class ModelSpec(DataSpec):
     formula: str
     covariance: Covariance | None = None

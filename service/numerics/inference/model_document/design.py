@@ -1,7 +1,6 @@
 """The expressions, variables, terms and basis of a saved document."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -64,7 +63,7 @@ def read_design(document: Document) -> Design:
     fixed = read_terms(document)
     offsets = tuple(read_expression(text, f"offsets[{index}]") for index, text in enumerate(document["offsets"]))
     refuse_other_rows([*(variable.expression for variable in fixed.variables.values()), *offsets])
-    design = replace(fixed, offsets=offsets)
+    design = Design(fixed.intercept, fixed.terms, offsets)
     names = [column["name"] for column in document["columns"]]
     require(len(names) == design.width and names == design.names, "columns", "are not those that the terms make")
     return design

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -30,13 +30,14 @@ from service.numerics.models.sandwich import sandwich_root
 from service.numerics.models.spec import ModelSpec
 from service.numerics.notices import record, warn
 from service.numerics.precision import like
+from service.numerics.read_only import read_only
 
 _FEW_CLUSTERS = 30
 # The least information in any direction, against the most, that leaves no doubt of a finite maximum.
 _FIRM = 1e-8
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class GeneralizedFit(Fit):
     model: ModelSpec
     problem: Problem

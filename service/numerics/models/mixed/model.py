@@ -5,7 +5,6 @@ generalized least-squares estimates are the ordinary ones, plus what the covaria
 """
 
 import math
-from dataclasses import dataclass
 from typing import NoReturn
 
 import numpy as np
@@ -32,6 +31,7 @@ from service.numerics.models.sample import draw_sample
 from service.numerics.models.spec import ModelSpec
 from service.numerics.notices import or_default, record, warn
 from service.numerics.precision import like, precise
+from service.numerics.read_only import read_only
 from service.numerics.table import Table
 
 # Beyond this, estimates keep too few of a double's digits.
@@ -39,7 +39,7 @@ _MOST_RELIABLE_DIGITS = 8
 _FEW_SUBJECTS = 30
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class MixedFit(Fit):
     estimated: Estimated
     df_method: DfMethod

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 from typing import ClassVar
 
@@ -20,10 +20,11 @@ from service.numerics.models.reduction import Reduction
 from service.numerics.models.sample import RowCounts, Sample
 from service.numerics.models.spec import DataSpec
 from service.numerics.models.summary.summary import SourceColumn, Summary, column_of_levels, factor_sets, triangle_of
+from service.numerics.read_only import read_only
 from service.numerics.table import Column, Table, text_number
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class _Cells(Sample):
     of_rows: RowCounts
 
@@ -32,7 +33,7 @@ class _Cells(Sample):
         return self.of_rows
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class Pooled(Frame):
     """Its sample has a row for each cell of the factors, with the cell's count as its frequency, and no response."""
 
