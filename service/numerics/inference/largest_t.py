@@ -88,9 +88,10 @@ def studentized_range(groups: int, size: int) -> LargestT:
 
 def one_factor(loadings: Floats, sides: int) -> LargestT:
     """Correlations that are products of loadings: given the factor, the statistics are independent (Dunnett, 1955)."""
+    spread = float(np.sqrt(1 - np.max(loadings**2)))
 
     def tail(w: Floats) -> Floats:
-        step = np.sqrt(1 - np.max(loadings**2)) / max(2.0, np.log(len(loadings)))
+        step = spread / max(2.0, np.log(len(loadings)))
         half = np.ceil((_HIGHEST + 5) / step)
         factor = np.arange(-half, half + 1) * step
         log_none = np.zeros((len(w), len(factor)))
@@ -100,18 +101,18 @@ def one_factor(loadings: Floats, sides: int) -> LargestT:
             log_none += count * _log_complement(above + above[:, ::-1] if sides == 2 else above)
         return as_floats(-np.expm1(log_none) @ _normal_density(factor) * step)
 
-    return _tabulated(tail, len(loadings), sides)
+    return _tabulated(tail, len(loadings), sides, bend=min(spread, 0.5))
 
 
-def _tabulated(tail: Callable[[Floats], Floats], size: int, sides: int) -> LargestT:
-    """A quintic spline through log r, with its nodes closest near zero, where high correlations bend it."""
+def _tabulated(tail: Callable[[Floats], Floats], size: int, sides: int, bend: float = 0.5) -> LargestT:
+    """A quintic spline through log r. Its nodes are closest within `bend` of zero, where high correlations bend it."""
     from scipy.interpolate import make_interp_spline
 
     lowest = 0.0 if sides == 2 else _LOWEST
-    nodes = np.linspace(np.arcsinh(2 * lowest), np.arcsinh(2 * _HIGHEST), 240 // sides)
-    w = np.sinh(nodes) / 2
+    nodes = np.linspace(np.arcsinh(lowest / bend), np.arcsinh(_HIGHEST / bend), int(60 * np.log(25 / bend)) // sides)
+    w = bend * np.sinh(nodes)
     spline = make_interp_spline(nodes, np.log(tail(w) / (sides * special.ndtr(-w))), k=5)
-    return LargestT(size, sides, lambda w: spline(np.arcsinh(2 * np.clip(w, lowest, _HIGHEST))))
+    return LargestT(size, sides, lambda w: spline(np.arcsinh(np.clip(w, lowest, _HIGHEST) / bend)))
 
 
 def _normal_density(z: Floats) -> Floats:

@@ -24,7 +24,7 @@ def adjust_family(
 ) -> tuple[Floats, Floats]:
     """`roots` times its transpose is the covariance of the family's estimates. Holm takes Bonferroni's limits.
 
-    For Tukey's method the estimates are the differences among so many `groups`.
+    The estimates may be differences among so many `groups`, as Tukey's method needs.
     """
     signed = {"two_sided": np.abs(statistics), "greater": statistics, "less": -statistics}[alternative]
     sides, alpha = 2 if alternative == "two_sided" else 1, 1 - confidence
@@ -35,7 +35,8 @@ def adjust_family(
         return p_values, np.sqrt(rank * f_critical(alpha, rank, df))
     if method in ("tukey", "dunnett"):
         if (np.isfinite(statistics) & (df > 0)).sum() > 1:
-            return _by_largest_t(signed, df, roots, alpha, sides, groups if method == "tukey" else 0)
+            by_range = method == "tukey" and sides == 2 and groups > 0
+            return _by_largest_t(signed, df, roots, alpha, sides, groups, by_range)
         method = "none"
     size = 1 if method == "none" else max(len(statistics), 1)
     each = -np.expm1(np.log(confidence) / size) if method == "sidak" else alpha / size
@@ -43,11 +44,10 @@ def adjust_family(
 
 
 def _by_largest_t(
-    statistics: Floats, df: Floats, roots: Floats, alpha: float, sides: int, groups: int
+    statistics: Floats, df: Floats, roots: Floats, alpha: float, sides: int, groups: int, by_range: bool
 ) -> tuple[Floats, Floats]:
-    """Two-sided among `groups` means, by the studentized range (Kramer, 1956); else by the actual correlations."""
+    """By the studentized range among `groups` means (Kramer, 1956), or by the actual correlations."""
     tested = np.isfinite(statistics) & (df > 0)
-    by_range = groups and sides == 2
     largest = studentized_range(groups, int(tested.sum())) if by_range else largest_t(roots[tested], sides, groups)
     p_values, multipliers = np.full((2, len(statistics)), np.nan)
     for value in np.unique(df[tested]).tolist():

@@ -3,13 +3,12 @@
 Comparisons with a control have nearly the correlations of one common factor, for which largest_t.py is exact. What
 is left is integrated by separation of variables (Genz, 1992) on Sobol points, with the factor as the first variable
 and the exact case as a control variate. Small tail areas come from importance sampling instead, which keeps their
-relative accuracy (Owen, Maximov and Chertkov, 2019). Differences among all pairs of means start from
-one_sided_range.py.
+relative accuracy (Owen, Maximov and Chertkov, 2019). Each of these integrals serves one t, so where they converge
+slowly, as for visits or for all pairs of means, spherical.py takes over.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
-from operator import itemgetter
 
 import numpy as np
 from scipy import special
@@ -18,15 +17,23 @@ from service.numerics.arrays import Floats, as_floats, norms
 from service.numerics.errors import InputError
 from service.numerics.inference.distributions import t_critical, t_p_values
 from service.numerics.inference.largest_t import LargestT, one_factor
-from service.numerics.inference.one_sided_range import OneSidedRange
-from service.numerics.inference.sampling import REMEDY, SCRAMBLINGS, mean_and_error, scramblings
-from service.numerics.limits import check_size, check_time
+from service.numerics.inference.sampling import (
+    ACCURACY,
+    MOST_WORK,
+    REMEDY,
+    SCRAMBLINGS,
+    Attempt,
+    attempt_from,
+    race,
+    scrambled_points,
+)
+from service.numerics.inference.spherical import Spherical
+from service.numerics.limits import check_size, check_time, variable_for
 from service.numerics.notices import warn
 
-ACCURACY = 1e-5
 MOST_COMPARISONS = 200
 _FIRST_POINTS, _MOST_POINTS, _BLOCK = 2**9, 2**17, 2**11  # for each scrambling
-_WORK = 1.5e8  # points times statistics, over all the integrals of a family
+_WORK_OF_EACH = 120  # statistic, at one point
 _SMALL_TAIL = 1e-3
 _HIGHEST_LOADING = 0.999
 
@@ -43,13 +50,13 @@ def largest_t(roots: Floats, sides: int, groups: int = 0) -> "LargestT | Multiva
     if len(correlation) > MOST_COMPARISONS:
         message = f"This adjustment takes at most {MOST_COMPARISONS} such comparisons in a family. {REMEDY}"
         raise InputError("limit_exceeded", message, option="adjust")
-    all_pairs = sides == 1 and len(roots) == groups * (groups - 1) // 2
-    return MultivariateT(correlation, loadings, sides, OneSidedRange(roots, groups) if all_pairs else None)
+    all_pairs = len(roots) == groups * (groups - 1) // 2
+    return MultivariateT(correlation, loadings, sides, Spherical(roots, sides, groups if all_pairs else 0))
 
 
 class MultivariateT:
-    def __init__(self, correlation: Floats, loadings: Floats, sides: int, pairs: OneSidedRange | None = None) -> None:
-        self.correlation, self.sides, self.size, self.pairs = correlation, sides, len(correlation), pairs
+    def __init__(self, correlation: Floats, loadings: Floats, sides: int, spherical: Spherical) -> None:
+        self.correlation, self.sides, self.size, self.spherical = correlation, sides, len(correlation), spherical
         # The factor may take only so much that what it leaves is still a covariance.
         variances, axes = np.linalg.eigh(correlation)
         share = float((loadings @ axes) ** 2 @ (1 / np.maximum(variances, 1e-300)))
@@ -89,7 +96,7 @@ class MultivariateT:
     def warn_if_inexact(self) -> None:
         if self.error > ACCURACY:
             message = f"The adjusted p-values and the intervals' coverage are right only to about {self.error:.1e}."
-            warn("adjustment_inexact", f"{message} Fewer comparisons allow more accuracy.")
+            warn("adjustment_inexact", f"{message} Ask for fewer comparisons, or raise {variable_for('seconds')}.")
 
     def _tail(self, t: float, df: float, rough: bool = False) -> float:
         single = self.sides * float(t_p_values(t, df, "greater"))
@@ -97,39 +104,35 @@ class MultivariateT:
         if single < 1e-200:
             return bonferroni
         tolerance = np.inf if rough else min(ACCURACY / 2, bonferroni / 500)
-        tail, error = np.nan, np.inf
-        if self.pairs and t > 0 and bonferroni > _SMALL_TAIL / 10:
-            tail, error = self.pairs.tail(t, df, tolerance)
-        if np.isinf(error) or error > max(tolerance, ACCURACY):
-            tail, error = min((tail, error), self._general_tail(t, df, bonferroni, tolerance), key=itemgetter(1))
+        if bonferroni < _SMALL_TAIL:
+            methods = [self._attempts(lambda block: bonferroni * self._share_alone(t, df, block), 0.0, tolerance)]
+        else:
+            methods = [self._attempts(partial(self._shortfall, t, df), self._exact_tail(t, df), tolerance)]
+            if t > 0.01 or not self.spherical.groups:  # the nearby family of pairs has no formula below zero
+                methods.insert(0, self.spherical.attempts(t, df, tolerance))
+        tail, error, _ = race(methods)
         if not rough:
             self.error = max(self.error, error)
         return min(max(tail, single), bonferroni, 1.0)
 
-    def _general_tail(self, t: float, df: float, bonferroni: float, tolerance: float) -> tuple[float, float]:
-        if bonferroni < _SMALL_TAIL:
-            return self._integrate(lambda block: bonferroni * self._share_alone(t, df, block), tolerance)
-        shortfall, error = self._integrate(lambda block: self._shortfall(t, df, block), tolerance)
-        return self._exact_tail(t, df) + shortfall, error
-
     def _exact_tail(self, t: float, df: float) -> float:
         return float(self.exact.p_values(np.array([t]), df)[0])
 
-    def _integrate(self, integrand: Callable[[range], Floats], tolerance: float) -> tuple[float, float]:
-        """The mean over the points, which are doubled until its error is small enough or the work is spent."""
-        affordable = min(_MOST_POINTS, _WORK / (SCRAMBLINGS * self.size * (self.size + 3)))
+    def _attempts(self, integrand: Callable[[range], Floats], known: float, tolerance: float) -> Iterator[Attempt]:
+        """`known` plus the mean over the points, which are doubled until the work is spent."""
+        cost, integrals = SCRAMBLINGS * self.size * _WORK_OF_EACH, self.size + 3
         totals, done, wanted = np.zeros(SCRAMBLINGS), 0, _FIRST_POINTS
         while True:
             for start in range(done, wanted, _BLOCK):
                 check_time(REMEDY)
                 totals += integrand(range(start, min(start + _BLOCK, wanted))).reshape(SCRAMBLINGS, -1).sum(axis=1)
-            self.work += (wanted - done) * SCRAMBLINGS * self.size
+            self.work += (wanted - done) * cost
             done, wanted = wanted, 2 * wanted
-            mean, error = mean_and_error(totals / done)
+            yield (attempt := attempt_from(known + totals / done, done * cost * integrals, tolerance))
             # An integral that is nearly accurate enough may use the work that easier ones have left.
-            overtime = ACCURACY < error < 3 * ACCURACY and self.work + done * SCRAMBLINGS * self.size < _WORK
-            if error < tolerance or (wanted > affordable and not overtime):
-                return mean, error
+            overtime = ACCURACY < attempt.error < 3 * ACCURACY and self.work + done * cost < MOST_WORK
+            if wanted > min(_MOST_POINTS, MOST_WORK / (cost * integrals)) and not overtime:
+                return
 
     def _shortfall(self, t: float, df: float, block: range) -> Floats:
         """At each point, the chance that no statistic exceeds t in the exact case, less that chance in this one."""
@@ -199,7 +202,7 @@ class _Points:
     """Scrambled Sobol points. The first dimension is kept for the estimate of the standard deviation."""
 
     def __init__(self, dimensions: int) -> None:
-        self.engines = scramblings(dimensions)
+        self.engines = [scrambled_points(dimensions, seed) for seed in range(SCRAMBLINGS)]
         self.first = self._draw(range(_FIRST_POINTS))
         self.scales: dict[tuple[float, range], Floats] = {}
 

@@ -2,11 +2,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import special, stats
 
-from service.numerics.inference import multivariate_t
+from service.numerics.inference import multivariate_t, spherical
 from service.numerics.inference.distributions import t_p_values
 from service.numerics.inference.largest_t import one_factor, studentized_range
 from service.numerics.inference.multiplicity import adjust_family
+from service.numerics.inference.spherical import Spherical
 from service.numerics.notices import collect
 from tests.support import assert_close, reference
 
@@ -62,15 +64,25 @@ def test_tiny_p_values_lie_between_unadjusted_and_bonferroni(method, df):
     assert (p_values > single)[single > 0].all()
 
 
+@pytest.mark.parametrize("sides", [1, 2])
+def test_statistics_that_are_nearly_alike_against_a_fine_sum_over_their_factor(sides):
+    loading, t, factor = 0.999, np.array([0.003, 0.007, 0.03, 0.09, 1.0]), np.arange(-9, 9, 1e-3)[:, None]
+    below, above = (special.ndtr((side * t - loading * factor) / np.sqrt(1 - loading**2)) for side in (1, -1))
+    inside = stats.norm.pdf(factor.T) @ (below - above * (sides == 2)) ** 5 * 1e-3
+    assert_close(one_factor(np.full(5, loading), sides).p_values(t, np.inf), 1 - inside[0], rtol=0, atol=1e-8)
+
+
 def test_sampling_in_the_far_tail_keeps_relative_accuracy():
     loadings = np.array([0.5, 0.7, 0.8, 0.9])
     correlation = np.outer(loadings, loadings) + np.diag(1 - loadings**2)
-    sampled, t = multivariate_t.MultivariateT(correlation, loadings / 2, sides=2), np.array([7.0, 25.0])
+    sampled = multivariate_t.MultivariateT(correlation, loadings / 2, 2, Spherical(root_of(correlation), 2))
+    t = np.array([7.0, 25.0])
     assert_close(sampled.p_values(t, 12), one_factor(loadings, 2).p_values(t, 12), rtol=1e-2)
 
 
 def test_an_accuracy_out_of_reach_is_reported(monkeypatch):
-    monkeypatch.setattr(multivariate_t, "_WORK", 1)
+    for module in (multivariate_t, spherical):
+        monkeypatch.setattr(module, "MOST_WORK", 1)
     roots = root_of(case_named("mixed signs")["correlation"])
     with collect() as notices:
         adjust_family("dunnett", np.full(4, 2.0), np.full(4, 7.0), roots, 0.95, "two_sided")

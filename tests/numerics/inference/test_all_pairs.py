@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from service.numerics.inference.additive_pairs import AdditivePairs
 from service.numerics.inference.multiplicity import adjust_family
 from service.numerics.inference.multivariate_t import largest_t
-from service.numerics.inference.one_sided_range import AdditivePairs
 from service.numerics.notices import collect
 from tests.support import assert_close, reference
 
@@ -32,12 +32,22 @@ def test_equal_means_fall_in_order_once_in_as_many_times_as_there_are_orders(gro
     assert pairs.tail(0.0) == pytest.approx(1 - 1 / math.factorial(groups), abs=2e-7)
 
 
+@pytest.mark.parametrize("groups", [3, 10])
+def test_equal_groups_on_two_sides_against_r_s_studentized_range(groups):
+    ranges = reference("multivariate_t")["ranges"]
+    family = largest_t(differences(np.eye(groups)), sides=2, groups=groups)
+    for t, count, df, p_value in zip(*(ranges[name] for name in ("t", "groups", "df", "p")), strict=True):
+        if count == groups:
+            assert_close(family.p_values(np.array([t]), df), [p_value], rtol=0, atol=2e-6)
+
+
 @settings(max_examples=10)
-@given(st.lists(st.floats(0.1, 1), min_size=3, max_size=8), st.floats(0, 3))
-def test_the_recursion_agrees_with_a_simulation(spreads, w):
+@given(st.lists(st.floats(0.1, 1), min_size=3, max_size=8), st.floats(0, 3), st.sampled_from([1, 2]))
+def test_the_exact_tail_agrees_with_a_simulation(spreads, w, sides):
     spreads = np.array(spreads)
-    pairs = AdditivePairs(spreads, earlier=0.9 * spreads, later=0.5 * spreads[::-1])
-    largest = (pairs.roots() @ np.random.default_rng(0).normal(size=(len(spreads), 200_000))).max(axis=0)
+    pairs = AdditivePairs(spreads, 0.9 * spreads, 0.5 * spreads[::-1] if sides == 1 else 0.9 * spreads, sides)
+    statistics = pairs.roots() @ np.random.default_rng(0).normal(size=(len(spreads), 200_000))
+    largest = (statistics if sides == 1 else np.abs(statistics)).max(axis=0)
     assert pairs.tail(w) == pytest.approx(np.mean(largest > w), abs=0.005)
 
 
