@@ -36,8 +36,9 @@ def simulate(rows, predictors):
     return "y ~ " + " + ".join(list(columns)[:-1]), {name: values.round(6) for name, values in columns.items()}
 
 
-def json_body(rows, predictors):
+def json_body(rows, predictors, spaces=0):
     formula, columns = simulate(rows, predictors)
+    formula += " " * spaces
     return json.dumps({"formula": formula, "data": columns}, default=np.ndarray.tolist, separators=",:").encode()
 
 
@@ -49,8 +50,8 @@ def as_parquet(columns, file):
     pq.write_table(pa.table(columns), file)
 
 
-def json_request(rows, predictors):
-    return request_of(json_body(rows, predictors), JSON)
+def json_request(rows, predictors, spaces=0):
+    return request_of(json_body(rows, predictors, spaces), JSON)
 
 
 def upload_request(rows, predictors, write):
@@ -89,12 +90,12 @@ def body_of(received):
     return body if end_of_head and len(body) == int(CONTENT_LENGTH.search(head)[1]) else None
 
 
-def median_seconds(trials, repeats):
-    """For each (port, request). They take turns, so that a drift in the machine's speed falls on all alike."""
+def median_seconds(trials):
+    """For each (port, requests). They take turns, so that a drift in the machine's speed falls on all alike."""
     seconds = {name: [] for name in trials}
     for _ in range(ROUNDS):
-        for name, trial in trials.items():
-            seconds[name] += [post(*trial)[0] for _ in range(repeats)]
+        for name, (port, requests) in trials.items():
+            seconds[name] += [post(port, request)[0] for request in requests]
     return {name: statistics.median(values) for name, values in seconds.items()}
 
 
@@ -132,10 +133,16 @@ def main():
         )
 
         peers = {name: servers.enter_context(serving(command))[0] for name, command in PEERS.items()}
-        for workload, request, repeats in (("250 x 5", json_request(250, 5), 100), ("200,000 x 20", large, 1)):
-            answers = [post(at, request)[1] for at in (port, peers["statsmodels"])]
+        workloads = {
+            # More spellings of the formula than the service remembers, so that it parses each anew.
+            "250 x 5": [json_request(250, 5, spaces) for spaces in range(100)],
+            "250 x 5, one formula": [json_request(250, 5)] * 100,
+            "200,000 x 20": [large],
+        }
+        for workload, sent in workloads.items():
+            answers = [post(at, sent[0])[1] for at in (port, peers["statsmodels"])]
             np.testing.assert_allclose(*([row["estimate"] for row in a["coefficients"]] for a in answers), rtol=1e-8)
-            seconds = median_seconds({name: (at, request) for name, at in {"ours": port, **peers}.items()}, repeats)
+            seconds = median_seconds({name: (at, sent) for name, at in {"ours": port, **peers}.items()})
             for name in peers:
                 report(workload, seconds["ours"], name, seconds[name])
 
@@ -145,7 +152,7 @@ def main():
             "CSV": upload_request(200_000, 20, as_csv),
             "Parquet": upload_request(200_000, 20, as_parquet),
         }
-        seconds = median_seconds({name: (port, request) for name, request in requests.items()}, 2)
+        seconds = median_seconds({name: (port, [request] * 2) for name, request in requests.items()})
         for name in ("CSV", "Parquet"):
             share = seconds[name] / seconds["JSON"]
             print(f"  200,000 x 20 as a {name} upload: {seconds[name] * 1e3:.4g} ms, {share:.1f} times JSON's time")
