@@ -111,6 +111,13 @@ def test_unusual_heads_are_read(service, connect, head):
     assert reply_on(connect(service, head + BODY)).content == post("/fit", **FIT).data
 
 
+def test_a_blank_line_after_a_body_draws_no_second_answer(service, connect):
+    sock = connect(service, (sized(len(BODY)) + BODY + b"\r\n") * 2)
+    sock.shutdown(socket.SHUT_WR)
+    with sock.makefile("rb") as stream:
+        assert re.findall(rb"HTTP/1.1 (\d+)", stream.read()) == [b"200", b"200"]
+
+
 def test_requests_sent_at_once_by_a_client_that_then_stops_sending_are_all_answered(service, connect):
     sock = connect(service, (sized(len(BODY)) + BODY) * 3 + sized(0).replace(b"POST", b"BREW"))
     sock.shutdown(socket.SHUT_WR)

@@ -47,10 +47,16 @@ class Connection(Wire):
         self.all_read = self.keep_alive = False
         self.deadline = time.monotonic() + min(_IDLE_SECONDS, LIMITS.transfer_seconds)
 
+    def has_request(self) -> bool:
+        """A blank line, as some clients send after a body, begins none (RFC 9112, section 2.2)."""
+        if self.unread.startswith((b"\r", b"\n")):
+            self.unread = self.unread.lstrip(b"\r\n")
+        return bool(self.unread)
+
     def wake(self) -> None:
         if self.task:
             super().wake()
-        elif self.unread:
+        elif self.has_request():
             self.task = asyncio.get_running_loop().create_task(self._converse(self))
         elif self.end or self.deadline < time.monotonic():
             self.close()

@@ -58,7 +58,7 @@ class Front:
         try:
             while await self._exchange(connection):
                 connection.begin()
-                if not connection.unread:
+                if not connection.has_request():
                     connection.task = None
                     connection.wake()
                     return

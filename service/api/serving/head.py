@@ -8,7 +8,7 @@ from werkzeug.exceptions import BadRequest
 
 from service.api.serving.messages import Environ
 
-_METHOD = re.compile(rb"[\r\n]*([A-Z-]{3,20})(?= )")
+_METHOD = re.compile(rb"([A-Z-]{3,20})(?= )")
 _SERVER = {"SERVER_NAME": "regressd", "SERVER_PORT": "80", "SERVER_PROTOCOL": "HTTP/1.1", "wsgi.url_scheme": "http"}
 
 
