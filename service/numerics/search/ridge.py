@@ -94,15 +94,20 @@ class Ridge:
         )
 
     def _best_penalty(self) -> float:
-        """GCV may have several minima, so a fine grid finds the lowest, and finer ones close in on it."""
+        """GCV may have several minima, so a fine grid finds the lowest, and finer ones close in on it.
+
+        The last step is to the vertex of a parabola. Nearer the minimum, rounding would choose among the scores.
+        """
         grid = np.geomspace(self.squares[-1] / _REACH, self.squares[0] * _REACH, 1_000)
         scores = self.at(grid)[2]
         for end, outcome in ((-1, "the terms are shrunk to nothing"), (0, "the terms are hardly shrunk at all")):
             if scores[end] <= scores.min() * (1 + 1e-12):
                 warn("penalty_at_limit", f"GCV is least at the end of the range of penalties, where {outcome}.")
                 return float(grid[end])
-        for _ in range(5):
+        for points in (41, 21, 3):
             best = int(np.clip(np.argmin(scores), 1, len(grid) - 2))
-            grid = np.geomspace(grid[best - 1], grid[best + 1], 41)
+            grid = np.geomspace(grid[best - 1], grid[best + 1], points)
             scores = self.at(grid)[2]
-        return float(grid[np.argmin(scores)])
+        left, right = scores[[0, 2]] - scores[1]
+        steps = (left - right) / (left + right) / 2 if min(left, right) > 0 else 0.0
+        return float(grid[1] * (grid[2] / grid[1]) ** steps)
