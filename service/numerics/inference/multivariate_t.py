@@ -8,7 +8,7 @@ slowly, as for visits or for all pairs of means, spherical.py takes over.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 from scipy import special
@@ -77,21 +77,19 @@ class MultivariateT:
         def gap(tail: float) -> float:
             return float(t_critical(np.clip(tail / self.sides, 1e-300, 1 - 1e-16), df) - single)
 
-        def solve(t: float, tail_at: Callable[[float], float], guide: Callable[[float], float]) -> float:
-            step = (abs(t) + 1) / 100
-            rise = gap(guide(t + step)) - gap(guide(t - step))
-            for _ in range(5):
-                tail = tail_at(t)
-                t = min(max(t - gap(tail) * (2 * step / rise if rise > 0 else 1.0), single), bonferroni)
-                if abs(tail - alpha) < min(alpha / 100, 10 * max(self.error, ACCURACY)) or t in (single, bonferroni):
-                    break
-            return float(t)
-
-        rough, full = partial(self._tail, df=df, rough=True), partial(self._tail, df=df)
-        t = self.exact.critical(alpha, df)
-        if abs(rough(t) - alpha) < alpha / 100:
-            return solve(t, full, guide=partial(self._exact_tail, df=df))
-        return solve(solve(t, rough, guide=rough), full, guide=rough)
+        rough = partial(self._tail, df=df, rough=True)
+        t, guide = self.exact.critical(alpha, df), partial(self._exact_tail, df=df)
+        if abs(rough(t) - alpha) > min(alpha, 1 - alpha) / 100:
+            t, guide = _root_between(lambda t: gap(rough(t)), single, bonferroni), rough
+        step = (abs(t) + 1) / 100
+        rise = gap(guide(t + step)) - gap(guide(t - step))
+        for _ in range(8):
+            tail = self._tail(t, df)
+            t = min(max(t - gap(tail) * (2 * step / rise if rise > 0 else 1.0), single), bonferroni)
+            if abs(tail - alpha) < min(alpha / 100, 10 * max(self.error, ACCURACY)):
+                return float(t)
+        self.error = max(self.error, abs(tail - alpha))
+        return float(t)
 
     def warn_if_inexact(self) -> None:
         if self.error > ACCURACY:
@@ -174,6 +172,15 @@ class MultivariateT:
         exceeding = (np.abs(statistics) if self.sides == 2 else statistics) > t
         exceeding[given, points] = True
         return as_floats(1 / exceeding.sum(axis=0))
+
+
+def _root_between(rising: Callable[[float], float], low: float, high: float) -> float:
+    """Roughly. It may lie at either end."""
+    from scipy.optimize import brentq
+
+    if (known := cache(rising))(low) >= 0:
+        return low
+    return high if known(high) <= 0 else float(brentq(known, low, high, xtol=1e-4, rtol=1e-3))
 
 
 def _nearest_loadings(correlation: Floats) -> Floats:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from service.numerics.arrays import Floats, Ints, as_floats, norms
+from service.numerics.arrays import Floats, as_floats, norms
 from service.numerics.inference.additive_pairs import AdditivePairs
 
 _HIGHEST = 9.0  # the chance that a normal statistic exceeds this is taken as zero
@@ -25,22 +25,29 @@ class Radius:
     STEPS = 2**13  # on each side of zero, equal in the square root
 
     def __init__(self, families: Floats, sides: int, nearby: AdditivePairs | None = None) -> None:
-        self.families, self.sides, self.bins = families, sides, 2 * self.STEPS
+        self.families, self.sides, self.bins = families, sides, 2 * self.STEPS + 1
         longest = 1.001 * float(norms(families, axis=2).max())
         self.step, self.highest = longest / self.STEPS**2, longest * _HIGHEST
         self.known = as_floats([nearby.tail(w) for w in self.highest * _NODES]) if nearby else 0.0
         self.beyond = _chances_beyond(families.shape[2])
 
     def count(self, counts: Floats, highest: Floats, lowest: Floats) -> None:
-        """On one side, the opposite direction comes free."""
+        """On one side, the opposite direction comes free.
+
+        Each value is shared between the two nearest steps. Rounding would not average out where all are alike.
+        """
         largest = np.maximum(highest, -lowest) if self.sides == 2 else np.hstack([highest, -lowest])
-        bins = _whole(np.copysign(np.sqrt(np.abs(largest)), largest) + self.STEPS)
-        for places, sign in zip(bins, (1.0, -1.0), strict=False):
-            np.add.at(counts, places, sign * self.sides / 2)
+        positions = np.copysign(np.sqrt(np.abs(largest)), largest) + self.STEPS
+        for family, weight in zip(positions, (self.sides / 2, -self.sides / 2), strict=False):
+            below = np.floor(family)
+            steps = below.astype(np.intp)
+            passed_up = np.bincount(steps, family - below, self.bins - 1)
+            counts[:-1] += weight * (np.bincount(steps, minlength=self.bins - 1) - passed_up)
+            counts[1:] += weight * passed_up
 
     def condensed(self, counts: Floats) -> Floats:
         """The tallies of the chance that the largest lies above each node, and that it lies below its negative."""
-        return as_floats(np.stack([counts[self.STEPS :], counts[: self.STEPS][::-1]]) @ self.beyond.T)
+        return as_floats(np.stack([counts[self.STEPS + 1 :], counts[: self.STEPS][::-1]]) @ self.beyond.T)
 
     def tails(self, shares: Floats, negative: bool) -> Floats:
         return as_floats(1 - shares[1] if negative else self.known + shares[0])
@@ -48,9 +55,9 @@ class Radius:
 
 @lru_cache(maxsize=4)
 def _chances_beyond(dimensions: int) -> Floats:
-    """For each node and each bin above zero."""
-    middles = ((np.arange(Radius.STEPS) + 0.5) / Radius.STEPS) ** 2
-    return as_floats(special.chdtrc(dimensions, (_HIGHEST * _NODES[:, None] / middles) ** 2))
+    """For each node and each step above zero."""
+    largest = (np.arange(1, Radius.STEPS + 1) / Radius.STEPS) ** 2
+    return as_floats(special.chdtrc(dimensions, (_HIGHEST * _NODES[:, None] / largest) ** 2))
 
 
 class RadiusAndFactor:
@@ -71,7 +78,8 @@ class RadiusAndFactor:
         self.inside: dict[bool, Floats] = {}
 
     def count(self, counts: Floats, highest: Floats, lowest: Floats) -> None:
-        half_range, midrange = _whole(np.minimum(np.vstack([highest - lowest, abs(highest + lowest)]), self.STEPS - 1))
+        both = np.vstack([highest - lowest, abs(highest + lowest)])
+        half_range, midrange = np.minimum(both, self.STEPS - 1).astype(np.int32)
         np.add.at(counts, half_range * self.STEPS + midrange, 1.0)
 
     def condensed(self, counts: Floats) -> Floats:
@@ -108,7 +116,3 @@ def spline_basis(nodes: Floats) -> Any:
     from scipy.interpolate import make_interp_spline
 
     return make_interp_spline(nodes, np.eye(len(nodes)), k=7)
-
-
-def _whole(values: Floats) -> Ints:
-    return values.astype(np.int32)

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import integrate, stats
 
 from service.numerics.inference.largest_t import one_factor
 from service.numerics.inference.multivariate_t import largest_t
@@ -46,6 +47,31 @@ def test_correlations_of_product_form_against_dunnett_s_integral(loadings, sides
     roots = np.column_stack([loadings, np.diag(np.sqrt(1 - loadings**2))])
     wanted = one_factor(loadings, sides).p_values(t, df)
     assert_close(sampled(roots, sides, t, df, 5e-5), wanted, rtol=0, atol=1e-4)
+
+
+@pytest.mark.parametrize("df", [3, 40])
+@pytest.mark.parametrize(("rows", "sides", "times"), [([1, 1], 1, 1), ([1, 1], 2, 2), ([1, -1], 1, 2)])
+def test_directions_that_all_give_one_value_leave_no_bias(rows, sides, times, df):
+    t = np.array([0.5, 1, 1.5, 2])
+    found = sampled(np.array(rows, dtype=float)[:, None], sides, t, df, 1e-6)
+    assert_close(found, times * stats.t.sf(t, df), rtol=0, atol=1e-7)
+
+
+def test_a_dense_fan_of_contrasts_against_its_integral_over_the_angle():
+    angles, df, t = np.linspace(0, 1.5, 60), 200, np.array([0.8, 1.42, 2.2])
+
+    def beyond(bound, angle):
+        return integrate.quad(lambda u: (1 + (bound / np.cos(u)) ** 2 / df) ** (-df / 2), 0, angle)[0]
+
+    wanted = [2 / np.pi * (59 * beyond(bound, angles[1] / 2) + beyond(bound, (np.pi - 1.5) / 2)) for bound in t]
+    family = largest_t(np.column_stack([np.cos(angles), np.sin(angles)]), 2)
+    assert_close(family.p_values(t, df), wanted, rtol=0, atol=5e-6)
+
+
+@pytest.mark.parametrize("confidence", [0.01, 0.1, 0.2, 0.5, 0.95])
+def test_limits_at_any_confidence_where_the_tail_begins_flat(confidence):
+    multiplier = largest_t(np.array([[1.0], [-1.0], [1.0]]), 1).critical(1 - confidence, 20)
+    assert_close(1 - 2 * stats.t.sf(multiplier, 20), confidence, rtol=0, atol=1e-5)
 
 
 def test_a_race_goes_on_with_another_method_when_the_leader_is_spent():
