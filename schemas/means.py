@@ -34,7 +34,7 @@ def _held_values() -> fields.Raw:
 
 def _contrast_weights() -> fields.Raw:
     def check(given: Any) -> None:
-        array(number(), least=1).deserialize(list(given.values()) if isinstance(given, dict) else given)
+        (mapping(number()) if given and isinstance(given, dict) else array(number(), least=1)).deserialize(given)
 
     weight = {"type": "number"}
     schema = {"oneOf": [{"type": "object", "additionalProperties": weight}, {"type": "array", "items": weight}]}

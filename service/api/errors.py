@@ -84,6 +84,9 @@ def _invalid_options(error: ValidationError) -> InputError:
 
 def _faults(messages: Any, path: str) -> Iterator[tuple[str, str]]:
     """marshmallow's tree of messages, as pairs of an option's path and its message."""
+    if isinstance(messages, list) and isinstance(messages[0], dict):  # from a field that checks its own items
+        yield path, " ".join(f"At {item}: {message}" for item, message in _faults(messages[0], ""))
+        return
     if not isinstance(messages, dict):
         yield path, listed(messages) if isinstance(messages, list) else str(messages)
         return

@@ -89,6 +89,9 @@ def find_level(wanted: Level, levels: Sequence[str], factor: str, option: str) -
         text = level_text(wanted)
         message = f"{factor} has no level {quoted(text)} in the rows used. {suggestion(text, levels, 'levels')}"
         raise InputError("invalid_request", message, option=option)
+    if levels.count(levels[position]) > 1:
+        message = f"{quoted(levels[position])} names several cells of {factor}. Rename the levels that hold a colon."
+        raise InputError("invalid_request", message, option=option)
     return position
 
 

@@ -219,3 +219,16 @@ def test_the_page_draws_means_and_comparisons_and_keeps_text_as_text():
     page = post("/means", "text/html", data=data, formula="y ~ arm", of=["arm"], compare="pairwise").text
     assert page.count("<svg") == 2
     assert "<b>A" not in page and "&lt;b&gt;B$ - &lt;b&gt;A$" in page
+
+
+def test_a_name_that_two_cells_share_is_refused():
+    data = {"a": ["p"] * 4 + ["p:q"] * 4, "b": ["r", "r", "q:r", "q:r"] * 2, "y": [1, 2, 3, 5, 7, 8, 11, 14]}
+    problem = refusal("/means", data=data, formula="y ~ a * b", of=["a", "b"], control="p:q:r")
+    assert (problem["option"], "several cells" in problem["detail"]) == ("control", True)
+
+
+@pytest.mark.parametrize(("weights", "place"), [(["1", -1], "[0]"), ({"q": -1, "p": "1"}, "p")])
+def test_a_weight_that_is_no_number_is_pointed_out(weights, place):
+    data = {"a": ["p", "q"] * 2, "y": [1, 2, 3, 5]}
+    problem = refusal("/means", data=data, formula="y ~ a", of=["a"], contrasts=[{"weights": weights}])
+    assert problem["detail"] == f"`contrasts[0].weights`: At {place}: Not a valid number."
