@@ -87,6 +87,7 @@ class Column:
     is_date: bool = False  # the numbers are days since 1970-01-01
     codes: tuple[str, ...] = ()  # of text that stands for coded values, the code of each label
     source_text: SourceText | None = None  # of numbers that were sent as text, and did not keep their spelling
+    rounding: Callable[[], Floats] | None = None  # of a derived column: the error that each value may hold
 
     @staticmethod
     def of_text(cells: Sequence[str | None]) -> "Column":
@@ -103,7 +104,8 @@ class Column:
         return np.asarray(unknown.any(axis=1)) if unknown.ndim == 2 else unknown
 
     def take(self, index: Ints | Bools) -> "Column":
-        return replace(self, values=self.values[index], spelling=self.spelling and self.spelling.take(index))
+        spelling, whole = self.spelling and self.spelling.take(index), self.rounding
+        return replace(self, values=self.values[index], spelling=spelling, rounding=whole and (lambda: whole()[index]))
 
     def by_label(self, results: Iterable[float]) -> Floats:
         """Spread one result for each label of a text column over its rows."""

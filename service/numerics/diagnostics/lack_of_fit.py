@@ -15,6 +15,7 @@ from service.numerics.diagnostics.options import LackOfFitOptions
 from service.numerics.diagnostics.outcome import Outcome, undefined
 from service.numerics.diagnostics.residuals import Residuals
 from service.numerics.inference.distributions import f_p_values
+from service.numerics.precision import precise
 
 
 @dataclass(frozen=True)
@@ -96,15 +97,15 @@ def _means(found: Residuals, groups: Ints, values: Floats) -> Floats:
     return as_floats(np.bincount(groups, found.total_weights * values) / np.bincount(groups, found.total_weights))
 
 
+@precise
 def _replicates(found: Residuals, groups: Ints) -> Replicates:
     """The response less the offset, in each group of more than one observation."""
-    frame = found.fit.frame
-    response = (frame.response - frame.offset)[found.index]
+    response = found.fit.response_at(found.index)
     first = np.unique(groups, return_index=True)[1]
-    shifted = response - response[first][groups]
+    shifted = as_floats(response - response[first][groups])
     means = _means(found, groups, shifted)
     sums = as_floats(np.bincount(groups, found.total_weights * (shifted - means[groups]) ** 2))
     n = np.bincount(groups, found.frequency).astype(np.intp)
     shown = np.argsort(first)
     shown = shown[n[shown] > 1]
-    return Replicates(found.rows[first][shown], n[shown], (response[first] + means)[shown], sums[shown])
+    return Replicates(found.rows[first][shown], n[shown], (as_floats(response[first]) + means)[shown], sums[shown])

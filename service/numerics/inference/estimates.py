@@ -73,7 +73,7 @@ def estimate(
         if (std_errors < least).any():
             message = "The robust covariance gives an estimate no variance, so its test is undefined."
             warn("singular_covariance", message)
-    statistics = (values - null) / testable
+    statistics = combinations.less(null) / testable
     p_values, multipliers = adjust_family(adjust, statistics, df, roots, confidence, alternative, groups)
     lower, upper = values - multipliers * testable, values + multipliers * testable
     if alternative != "two_sided":

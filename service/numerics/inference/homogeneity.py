@@ -13,7 +13,7 @@ from service.numerics.errors import InputError, listed
 from service.numerics.inference.distributions import f_p_values
 from service.numerics.inference.equal_slopes import equal_slopes_tests
 from service.numerics.inference.hartley import hartley_p_value
-from service.numerics.inference.row_groups import RowGroups, group_rows, shifted_response
+from service.numerics.inference.row_groups import RowGroups, group_rows
 from service.numerics.models.linear import LinearFit
 from service.numerics.notices import warn
 
@@ -42,7 +42,7 @@ def check_homogeneity(fit: LinearFit) -> tuple[list[HomogeneityTest], list[Group
         raise InputError("invalid_request", message, option="include")
     has_covariates = len(factors) < len(fit.design.variables)
     groups = group_rows(fit.frame, factors)
-    values = fit.cases(fit.frame.sample.used)[1] if has_covariates else shifted_response(fit.frame)[1]
+    values = fit.cases(fit.frame.sample.used)[1] if has_covariates else fit.shifted_response()[1]
     means, deviations = groups.centre(values)
     deviations = _without_rounding(fit, groups, deviations, has_covariates) * np.sqrt(groups.weights)
     unit = float(np.abs(deviations).max()) or 1.0  # fourth powers follow

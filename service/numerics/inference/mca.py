@@ -10,7 +10,7 @@ import numpy as np
 from service.numerics.arrays import Floats, norm, ratio
 from service.numerics.errors import InputError
 from service.numerics.formula.design import Term
-from service.numerics.inference.row_groups import RowGroups, group_rows, shifted_response
+from service.numerics.inference.row_groups import RowGroups, group_rows
 from service.numerics.models.linear import LinearFit
 from service.numerics.notices import warn
 
@@ -43,9 +43,9 @@ class Mca:
 
 def classify(fit: LinearFit) -> Mca:
     terms = _additive_factors(fit)
-    origin, response = shifted_response(fit.frame)
+    origin, response = fit.shifted_response()
     if fit.solution.constant_response:
-        response = np.zeros_like(response)
+        response = np.zeros(len(response))
     everyone = group_rows(fit.frame, [])
     (centre,), about_centre = everyone.centre(response)
     grand_mean = origin + centre

@@ -10,7 +10,7 @@ from service.numerics.inference.hypotheses import Hypothesis, no_effect_along
 from service.numerics.inference.term_space import TermSpace
 from service.numerics.models.fit import Fit
 from service.numerics.models.frame import frame_of
-from service.numerics.models.linear import design_space
+from service.numerics.models.linear import LinearFit, design_space, fit_linear
 from service.numerics.notices import collect
 
 # The sine of an angle between the models' spaces that rounding could explain.
@@ -34,7 +34,7 @@ def _by_projection(fit: Fit, reduced: Formula, option: str) -> Hypothesis:
     """For a model in other terms, such as a common slope, a known slope, or a straight line in place of a factor."""
     frame, sample = fit.frame, fit.frame.sample
     with collect():
-        small = design_space(frame_of(reduced, sample, frame.spec))
+        small = (fit_linear if isinstance(fit, LinearFit) else design_space)(frame_of(reduced, sample, frame.spec))
     if small.frame.sample.counts != sample.counts:
         message = f"{reduced} has missing values in rows that the full model uses. Leave them out with `where`."
         raise InputError("invalid_data", message, option=option)
@@ -49,4 +49,6 @@ def _by_projection(fit: Fit, reduced: Formula, option: str) -> Hypothesis:
         message = f"{reduced} is not nested in {frame.formula}. Every fit of it must be possible in the full model."
         raise InputError("invalid_request", message, option=option)
     directions = np.linalg.svd(inside)[0][:, inside.shape[1] :].T
+    if isinstance(fit, LinearFit):  # the reduced model's residuals are free of any large effect that both models share
+        return Hypothesis(directions, directions @ (outer.T @ (weights * small.cases(sample.used)[1])))
     return Hypothesis(directions, directions @ (as_floats(fit.effects) - target))

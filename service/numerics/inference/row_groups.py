@@ -6,10 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from service.numerics.arrays import Floats, Ints, as_floats
+from service.numerics.arrays import Floats, Ints, Reals, as_floats
 from service.numerics.formula.design import Variable
 from service.numerics.limits import check_size, check_time
 from service.numerics.models.frame import Frame
+from service.numerics.precision import precise
 
 
 @dataclass(frozen=True)
@@ -37,11 +38,12 @@ class RowGroups:
     def sums(self, values: Floats) -> Floats:
         return as_floats(np.bincount(self.index, self.frequency * values))
 
-    def centre(self, values: Floats) -> tuple[Floats, Floats]:
+    @precise
+    def centre(self, values: Reals) -> tuple[Floats, Floats]:
         """Each group's weighted mean, and each row's deviation from it: exactly zero in a constant group."""
-        shifted = values - values[self.first][self.index]
+        shifted = as_floats(values - values[self.first][self.index])
         means = self.sums(self.weights * shifted) / self.sum_weights
-        return means + values[self.first], shifted - means[self.index]
+        return means + as_floats(values[self.first]), shifted - means[self.index]
 
 
 def group_rows(frame: Frame, factors: Sequence[Variable]) -> RowGroups:
@@ -55,10 +57,3 @@ def group_rows(frame: Frame, factors: Sequence[Variable]) -> RowGroups:
     check_size("grid_size", len(first), "groups", "Use fewer factors.")
     named = [{label: levels[label][codes[label][row]] for label in levels} for row in first]
     return RowGroups(named, first, index, sample.weights[sample.used], sample.frequency[sample.used])
-
-
-def shifted_response(frame: Frame) -> tuple[float, Floats]:
-    """One value of the response less the offset, and the rows used less that: a distant origin costs no digits."""
-    response = (frame.response - frame.offset)[frame.sample.used]
-    origin = float(response[np.argmin(np.abs(response))])
-    return origin, response - origin

@@ -13,13 +13,13 @@ from service.numerics.models.basis import Basis
 from service.numerics.models.frame import Frame
 from service.numerics.models.links import IDENTITY, Link
 from service.numerics.models.reduction import extended_rows
-from service.numerics.precision import precise
+from service.numerics.precision import like, precise
 from service.numerics.read_only import read_only
 from service.numerics.table import Table
 
 # Below this condition, design rows in doubles lose nothing that matters.
 _WELL_CONDITIONED = 1e4
-_MOST_EXTENDED_PRODUCTS = 2e8
+_FEW_EXTENDED_PRODUCTS, _MOST_EXTENDED_PRODUCTS = 3e5, 2e8
 _NEEDS_ROWS = "Part of what is asked for needs the rows themselves. Leave it out, or send `data` and `formula`."
 
 Method = Literal["wald", "likelihood_ratio"]
@@ -60,6 +60,13 @@ class Combinations:
     directions: Floats  # in the coordinates of the Basis
     gaps: Floats
     allowed_gaps: Floats
+    unrounded: Reals | None = None  # the estimates in the arithmetic of the fit
+
+    @precise
+    def less(self, values: Floats | float) -> Floats:
+        """With no digits lost where an estimate is near its value."""
+        estimates = self.estimates if self.unrounded is None else self.unrounded
+        return as_floats(estimates - like(estimates, values))
 
     @property
     def estimable(self) -> Bools:
@@ -72,7 +79,7 @@ class Combinations:
         return Combinations(weights @ self.estimates, weights @ self.directions, weights @ self.gaps, allowed_gaps)
 
     def take(self, rows: Ints | Bools | slice) -> "Combinations":
-        return Combinations(self.estimates[rows], self.directions[rows], self.gaps[rows], self.allowed_gaps[rows])
+        return replace(self, **{name: part[rows] for name, part in vars(self).items() if part is not None})
 
 
 @dataclass(frozen=True)
@@ -150,8 +157,10 @@ class Fit:
     def combinations(self, matrix: Reals) -> Combinations:
         """`matrix` has a column for each coefficient."""
         directions = self.basis.directions(matrix)
-        estimates = as_floats(directions @ self.effects)
-        return Combinations(estimates, as_floats(directions), *self.basis.gaps(matrix, directions))
+        estimates = directions @ self.effects
+        return Combinations(
+            as_floats(estimates), as_floats(directions), *self.basis.gaps(matrix, directions), estimates
+        )
 
     @precise
     def coefficients(self) -> Combinations:
@@ -163,7 +172,7 @@ class Fit:
     def at(self, table: Table) -> Combinations:
         """The linear predictor, without any offset, at each row of new data."""
         values = self.design.values(table)
-        if not self.needs_extended_rows:
+        if not self.takes_extended(len(table)):
             return self.in_doubles().combinations(self.design.matrix(values, len(table)))
         if len(table) * self.design.width**2 > _MOST_EXTENDED_PRODUCTS:
             message = "This model needs extended precision, which is slow. Ask for fewer points, or centre the data."
@@ -172,13 +181,19 @@ class Fit:
 
     def at_rows(self, rows: Ints | Bools) -> Combinations:
         """The same at rows of the frame. A row's leverage is its weight times the squared length of its direction."""
-        if self.needs_extended_rows:
+        if self.takes_extended(len(self.frame.response)):
             return self.combinations(extended_rows(self.frame, rows)[0])
         return self.in_doubles().combinations(self.frame.matrix(rows))
 
     @property
     def needs_extended_rows(self) -> bool:
         return self.basis.extended and self.basis.condition >= _WELL_CONDITIONED
+
+    def takes_extended(self, rows: int) -> bool:
+        """Where it is needed, and wherever it is cheap: in doubles, a large effect blurs the small ones."""
+        if self.basis.extended and rows * (self.design.width + 4) ** 2 <= _FEW_EXTENDED_PRODUCTS:
+            return True
+        return self.needs_extended_rows
 
     def in_doubles(self) -> Self:
         return replace(self, basis=self.basis.in_doubles(), effects=as_floats(self.effects))

@@ -7,9 +7,16 @@ import numpy as np
 
 from service.numerics.arrays import EPSILON, Floats, Reals, as_floats, norm, norms
 from service.numerics.decomposition import arithmetic_noise, decompose, project
+from service.numerics.formula.conditioning import MAGNIFIED
 from service.numerics.models.basis import Basis
 from service.numerics.models.frame import Frame
-from service.numerics.models.reduction import Reduction, inherited_rounding, reduce_rows, reduce_rows_extended
+from service.numerics.models.reduction import (
+    Reduction,
+    magnifications,
+    reduce_rows,
+    reduce_rows_extended,
+    rounded_totals,
+)
 from service.numerics.models.summary.pooled import Pooled
 from service.numerics.precision import ROUNDING, precise
 from service.numerics.read_only import read_only
@@ -17,8 +24,8 @@ from service.numerics.read_only import read_only
 MOST_DIGITS = 15.0
 # Doubles that keep fewer digits than this are worth so many multiplications in extended precision.
 _BUDGETS = ((13.5, 1e4), (11.0, 4e6), (6.0, 3e7))
-# With fewer digits, a column may be inherited rounding, if that is more than the arithmetic is allowed.
-_SUSPECT, _MAGNIFIED = 11.0, 16.0
+# With fewer digits, a column may be the rounding of a printed total.
+_SUSPECT = 11.0
 # Weights closer than this move the threshold of a rank by under two digits.
 _FAR_APART = 1e4
 
@@ -56,6 +63,7 @@ def _loses_light_rows(frame: Frame, solution: Solution) -> bool:
 def _with_enough_digits(frame: Frame) -> Solution:
     """Solve in doubles; if too many digits are lost, or a rank is in doubt, solve again in extended precision."""
     reduction = reduce_rows(frame)
+    reduction = replace(reduction, rounded=reduction.rounded * magnifications(frame))
     solution = solve(reduction)
     in_doubt = solution.residual_norm == 0 or _has_aliased_covariate(solution)
     digits = min(solution.digits, 10.0) if in_doubt else solution.digits
@@ -64,8 +72,8 @@ def _with_enough_digits(frame: Frame) -> Solution:
     for wanted, budget in _BUDGETS:
         if digits < wanted and work <= budget:
             return solve(reduce_rows_extended(frame, reduction.shifts))
-    if digits < _SUSPECT and (rounded := inherited_rounding(frame, reduction.rounded)).max() > _MAGNIFIED:
-        return solve(replace(reduction, rounded=rounded))
+    if digits < _SUSPECT and (totals := rounded_totals(frame)).max() > MAGNIFIED:
+        return solve(replace(reduction, rounded=reduction.rounded * np.maximum(totals, 1)))
     return solution
 
 
@@ -117,7 +125,7 @@ def _reliable_digits(reduction: Reduction, basis: Basis, effects: Reals, residua
     if basis.rank == 0:
         return MOST_DIGITS
     # Rounding in the data is independent from row to row, so only one row's worth falls along any direction.
-    errors = EPSILON / 2 / math.sqrt(reduction.n) * reduction.rounded * reduction.lengths
+    errors = EPSILON / 2 / math.sqrt(reduction.effective_rows or reduction.n) * reduction.rounded * reduction.lengths
     errors += (ROUNDING if basis.extended else EPSILON) * norms(reduction.working, axis=0)
     in_design = errors[reduction.design_columns]
     in_effects = errors[-1] + np.abs(shifted) @ in_design

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from service.numerics.arrays import Bools, Floats, Ints, as_floats, identity
+from service.numerics.arrays import Bools, Floats, Ints, Reals, as_floats, identity
 from service.numerics.errors import InputError, listed
 from service.numerics.formula.syntax import Name
 from service.numerics.models.fit import Combinations, Fit, FixedDf
 from service.numerics.models.frame import Frame
 from service.numerics.models.least_squares import Solution, least_squares
-from service.numerics.models.reduction import extended_rows
+from service.numerics.models.reduction import extended_response, extended_rows
 from service.numerics.models.sample import warn_of_lost_rows
 from service.numerics.models.sandwich import sandwich_root
 from service.numerics.models.spec import ModelSpec
@@ -62,6 +62,18 @@ class LinearFit(Fit):
         if self.solution.residual_norm == 0:
             residuals[frame.sample.used[rows]] = 0
         return fitted, residuals
+
+    def response_at(self, rows: Ints | Bools) -> Reals:
+        """Less the offset, in the arithmetic of the fit."""
+        frame = self.frame
+        return extended_response(frame)[rows] if self.basis.extended else frame.response[rows] - frame.offset[rows]
+
+    @precise
+    def shifted_response(self) -> tuple[float, Reals]:
+        """One value of the response less the offset, and the rows used less that: a distant origin costs no digits."""
+        response = self.response_at(self.frame.sample.used)
+        origin = response[np.argmin(np.abs(response))]
+        return float(origin), response - origin
 
 
 def log_likelihood(sse: float, n: int, sum_log_weights: float) -> float:
@@ -129,7 +141,10 @@ def _remark_on(solution: Solution, df: int) -> None:
         warn_of_lost_rows()
     elif solution.digits < FEW_DIGITS:
         message = f"Only about {math.floor(solution.digits)} digits of the results are reliable."
-        warn("few_digits", f"{message} Centre columns that lie far from zero, and use poly() for powers.")
+        warn(
+            "few_digits",
+            f"{message} Centre columns that lie far from zero before you send them, and use poly() for powers.",
+        )
     if solution.constant_response:
         warn("constant_response", "The response does not vary, so the share of its variation explained is undefined.")
     if df == 0:

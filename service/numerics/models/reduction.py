@@ -5,10 +5,10 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg.lapack import dtpqrt
 
-from service.numerics.arrays import EPSILON, Bools, Floats, Ints, Reals, as_floats, norms
+from service.numerics.arrays import EPSILON, Bools, Floats, Ints, Reals, as_floats, norm, norms
 from service.numerics.decomposition import PRINTED_DIGITS, arithmetic_noise
 from service.numerics.errors import InputError
-from service.numerics.formula.conditioning import magnification, printing_errors, term_magnification
+from service.numerics.formula.conditioning import is_calculated, magnification, printing_errors, term_magnification
 from service.numerics.formula.design import Design
 from service.numerics.formula.exact import extended_value, extended_values, is_exact
 from service.numerics.formula.syntax import Name
@@ -37,6 +37,8 @@ class Reduction:
     rounded: Floats  # 0 for an exact column; 1 for one that holds the rounding of doubles, or more if magnified
     n: int
     sum_log_weights: float
+    # A row's rounding is the same in all its copies, and a heavy row's outweighs the others'. Where known (Kish, 1965).
+    effective_rows: float | None = None
 
     @cached_property
     @precise
@@ -97,7 +99,7 @@ def reduce_rows(frame: Frame) -> Reduction:
             triangle = dtpqrt(0, min(len(shifts), 8 + len(shifts) // 32), triangle, block, True, True)[0]
         triangle *= np.copysign(1.0, triangle.diagonal())[:, None]
         rounded = as_floats([0] + [1] * (len(shifts) - 1))
-        reduction = Reduction(frame.design, triangle, shifts, rounded, frame.sample.n, _sum_log_weights(frame))
+        reduction = _reduction(frame, triangle, shifts, rounded)
         _check_magnitudes(frame, reduction.lengths)
     return reduction
 
@@ -127,20 +129,25 @@ def reduce_rows_extended(frame: Frame, shifts: Floats) -> Reduction:
         for _ in range(term.width)
     ]
     rounded.append(not all(is_exact(node, sample.table) for node in (frame.response_expression, *design.offsets)))
-    inherited = inherited_rounding(frame, as_floats(rounded))
-    return Reduction(design, triangle, extend(shifts), inherited, sample.n, _sum_log_weights(frame))
+    inherited = np.maximum(rounded, rounded_totals(frame))
+    return _reduction(frame, triangle, extend(shifts), inherited * magnifications(frame))
 
 
-def inherited_rounding(frame: Frame, rounded: Floats) -> Floats:
-    """A Reduction's `rounded`, with the errors of printed totals, and as each column's calculation magnifies it."""
-    table, used, terms = frame.sample.table, frame.sample.used, frame.design.terms
-    printed = np.repeat(printing_errors(terms, table, used), [term.width for term in terms])
-    rounded = np.maximum(rounded, [0.0, *printed, 0.0])
-    if not rounded.any():
-        return rounded
-    of_terms = [term_magnification(term, table, used) for term in terms]
-    factors = np.concatenate([[1.0], *of_terms, magnification(frame.response_expression, table, used)])
-    return as_floats(rounded * factors)
+def rounded_totals(frame: Frame) -> Floats:
+    """For each column of a Reduction, the error of any printed total in it, as a multiple of that of doubles."""
+    terms = frame.design.terms
+    errors = printing_errors(terms, frame.sample.table, frame.sample.used)
+    return as_floats([0.0, *np.repeat(errors, [term.width for term in terms]), 0.0])
+
+
+def magnifications(frame: Frame) -> Floats | float:
+    """For each column of a Reduction, how much its calculation magnifies the rounding of the data."""
+    table, used, design = frame.sample.table, frame.sample.used, frame.design
+    nodes = (frame.response_expression, *(v.expression for v in design.variables.values() if not v.factor))
+    if not design.offsets and not any(is_calculated(node, table) for node in nodes):
+        return 1.0
+    of_terms = [term_magnification(term, table, used) for term in design.terms]
+    return np.concatenate([[1.0], *of_terms, magnification(frame.response_expression, table, used, design.offsets)])
 
 
 @precise
@@ -149,9 +156,14 @@ def extended_rows(frame: Frame, rows: Ints | Bools) -> tuple[Reals, Reals]:
     table = frame.sample.table
     values = extended_values(frame.design, frame.values, table)
     chosen = {label: column[rows] for label, column in values.items()}
-    matrix = frame.design.matrix(chosen, len(table.rows[rows]), extended=True)
-    offset = sum(extended_value(node, table) for node in frame.design.offsets)
-    return matrix, (extended_value(frame.response_expression, table) - offset)[rows]
+    return frame.design.matrix(chosen, len(table.rows[rows]), extended=True), extended_response(frame)[rows]
+
+
+@precise
+def extended_response(frame: Frame) -> Reals:
+    """Less the offset."""
+    offset = sum(extended_value(node, frame.sample.table) for node in frame.design.offsets)
+    return np.asarray(extended_value(frame.response_expression, frame.sample.table) - offset)
 
 
 def _augmented(frame: Frame, rows: Ints) -> Floats:
@@ -163,9 +175,14 @@ def _augmented(frame: Frame, rows: Ints) -> Floats:
     return block
 
 
-def _sum_log_weights(frame: Frame) -> float:
+def _reduction(frame: Frame, triangle: Reals, shifts: Reals, rounded: Floats) -> Reduction:
     sample = frame.sample
-    return float(sample.frequency[sample.used] @ np.log(sample.weights[sample.used])) if frame.spec.weights else 0.0
+    if not (frame.spec.weights or frame.spec.frequency):
+        return Reduction(frame.design, triangle, shifts, rounded, sample.n, 0.0)
+    weights, frequency = sample.weights[sample.used], sample.frequency[sample.used]
+    sum_log_weights = float(frequency @ np.log(weights)) if frame.spec.weights else 0.0
+    effective_rows = float(weights @ frequency / norm(weights * frequency)) ** 2
+    return Reduction(frame.design, triangle, shifts, rounded, sample.n, sum_log_weights, effective_rows)
 
 
 def _check_magnitudes(frame: Frame, lengths: Floats) -> None:

@@ -1,8 +1,8 @@
 """Which rows count, and for how much: derive, where, exclude_rows, weights, frequency and missing values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from service.numerics.formula.factors import in_declared_order
 from service.numerics.formula.functions.logic import truth
 from service.numerics.formula.functions.registry import ArgumentError
 from service.numerics.formula.parser import parse_expression
+from service.numerics.formula.rounding import rounding_errors
 from service.numerics.formula.syntax import Node
 from service.numerics.models.spec import DataSpec
 from service.numerics.notices import warn
@@ -143,12 +144,20 @@ def _derive(table: Table, spec: DataSpec) -> tuple[Table, tuple[DerivedColumn, .
         if factor.levels and name in table.readers:
             table = table.with_column(name, in_declared_order(table.column(name), factor))
     derived = []
+    roundings: list[Callable[[], Floats]] = []
     for position, derivation in enumerate(spec.derive):
         expression = _bound(derivation.expression, f"derive[{position}].expression", table)
         column = as_single(evaluate(expression, table), expression)
+        roundings.append(cache(partial(rounding_errors, expression, table)))
+        column = replace(column, rounding=partial(_last_in_turn, roundings, position))
         table = table.with_column(derivation.name, in_declared_order(column, spec.factors.get(derivation.name)))
         derived.append(DerivedColumn(derivation.name, expression))
     return table, tuple(derived)
+
+
+def _last_in_turn(steps: Sequence[Callable[[], Floats]], position: int) -> Floats:
+    """The earlier steps go first, so that a long chain of them is no deep recursion."""
+    return [step() for step in steps[: position + 1]][-1]
 
 
 def _bound(text: str, option: str, table: Table) -> Node:

@@ -184,7 +184,15 @@ def test_magnified_rounding_is_no_residual(formula):
     assert "perfect_fit" in warning_codes(ask("/fit", data=parts_and_total(1.7e9), formula=formula))
 
 
-@pytest.mark.parametrize("term", ["ifelse(a == {a}, 0, log(a))", "sqrt(a - min(a))", "log(floor(100 * a))"])
+@pytest.mark.parametrize(
+    "term",
+    [
+        "ifelse(a == {a}, 0, log(a))",
+        "ifelse(a == {a}, log(a) + 1e-6, log(a))",
+        "sqrt(a - min(a))",
+        "log(floor(100 * a))",
+    ],
+)
 def test_a_step_in_a_function_is_not_taken_for_rounding(term):
     data = parts_and_total(1e7)
     answer = ask("/fit", data=data, formula="y ~ t + I(t^2) + " + term.format(a=data["a"][0]))

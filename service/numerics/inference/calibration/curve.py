@@ -136,7 +136,7 @@ class Trial:
         means, directions = np.full(len(x), np.nan), np.full((len(x), fit.basis.rank), np.nan)
         if defined.any():
             table = table if defined.all() else table.take(defined)
-            found = fit.at(table)
+            found = (fit if fit.needs_extended_rows else fit.in_doubles()).at(table)  # a search makes many trials
             means[defined] = np.where(found.estimable, found.estimates + fit.design.offset(table), np.nan)
             directions[defined] = found.directions
         return np.where(np.isfinite(means), means, np.nan), directions

@@ -50,8 +50,8 @@ def solve(trial: Trial, grid: Floats) -> Solutions:
     among = means[:, (grid >= curve.low) & (grid <= curve.high)]
     size = np.fmax.reduce(np.abs(among), axis=1, initial=0)
     rise = np.fmax.reduce(among, axis=1, initial=-np.inf) - np.fmin.reduce(among, axis=1, initial=np.inf)
-    # A line through the origin needs standards at one level only.
-    flat = (rise <= _ROUNDING * size) & (np.isfinite(among).sum(axis=1) > 1)
+    # A line through the origin needs standards at one level only. Any other is then known at that point alone.
+    flat = (rise <= _ROUNDING * size) & ((np.isfinite(among).sum(axis=1) > 1) | (np.isfinite(means).sum(axis=1) == 1))
     undefined = np.asarray(np.isnan(among).all(axis=1))
 
     turning, turns = _turning_points(trial, grid, means, _ROUNDING * size)

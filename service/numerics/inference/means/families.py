@@ -70,7 +70,8 @@ class GridRows:
         found = self.fit.combinations(self.matrix[:, :-1])
         gaps = np.column_stack([found.gaps, ~self.exist])
         allowed_gaps = np.column_stack([found.allowed_gaps, np.zeros(len(gaps))])
-        return Combinations(found.estimates + as_floats(self.matrix[:, -1]), found.directions, gaps, allowed_gaps)
+        estimates = found.unrounded + like(self.fit.effects, self.matrix[:, -1])
+        return Combinations(as_floats(estimates), found.directions, gaps, allowed_gaps, estimates)
 
     @precise
     def combine(self, weights: Floats) -> "GridRows":

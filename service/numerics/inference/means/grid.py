@@ -34,8 +34,8 @@ class ReferenceGrid:
         self, fit: Fit, sources: Sources, axes: Mapping[str, Axis], kept: Sequence[str], proportional: bool
     ) -> None:
         self.fit, self.sources, self.axes, self.kept, self.proportional = fit, sources, axes, kept, proportional
-        self.extended = fit.needs_extended_rows
         self.size = math.prod(len(axes[name].labels) for name in kept)
+        self.extended = fit.takes_extended(self.size**2)  # with the pairs
         check_size("grid_size", self.size, "means", GRID_REMEDY)
         check_size("matrix_cells", self.size * fit.design.width, "cells in one matrix", GRID_REMEDY)
         self.cells: Points = dict(zip(kept, _product([len(axes[name].labels) for name in kept]), strict=True))

@@ -82,8 +82,8 @@ class Means:
 @np.errstate(over="ignore")  # the answer reports an infinite value
 def adjusted_means(fit: Fit, options: MeansOptions) -> Means:
     """Each slice, a combination of the levels of `within`, is a family of its own."""
-    fit = fit if fit.needs_extended_rows else fit.in_doubles()
     grid, slope_of = _reference_grid(fit, options)
+    fit = fit if grid.extended else fit.in_doubles()
     of = [grid.axes[name] for name in grid.kept[: len(options.of)]]
     length = math.prod(len(axis.labels) for axis in of)
     scale, kind = choose_scale(fit, options), _kind_of_comparison(options)
