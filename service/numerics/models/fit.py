@@ -65,8 +65,9 @@ class Combinations:
     @precise
     def less(self, values: Floats | float) -> Floats:
         """With no digits lost where an estimate is near its value."""
-        estimates = self.estimates if self.unrounded is None else self.unrounded
-        return as_floats(estimates - like(estimates, values))
+        if self.unrounded is None:
+            return self.estimates - values
+        return as_floats(self.unrounded - like(self.unrounded, values))
 
     @property
     def estimable(self) -> Bools:

@@ -12,7 +12,7 @@ from service.numerics.models.basis import Basis
 from service.numerics.models.frame import Frame
 from service.numerics.models.reduction import (
     Reduction,
-    magnifications,
+    magnified,
     reduce_rows,
     reduce_rows_extended,
     rounded_totals,
@@ -62,8 +62,7 @@ def _loses_light_rows(frame: Frame, solution: Solution) -> bool:
 
 def _with_enough_digits(frame: Frame) -> Solution:
     """Solve in doubles; if too many digits are lost, or a rank is in doubt, solve again in extended precision."""
-    reduction = reduce_rows(frame)
-    reduction = replace(reduction, rounded=reduction.rounded * magnifications(frame))
+    reduction = magnified(reduce_rows(frame), frame)
     solution = solve(reduction)
     in_doubt = solution.residual_norm == 0 or _has_aliased_covariate(solution)
     digits = min(solution.digits, 10.0) if in_doubt else solution.digits

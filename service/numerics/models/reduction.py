@@ -1,5 +1,6 @@
 """The one pass over the rows: the triangular factor R of the weighted [1 X y]."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -129,8 +130,7 @@ def reduce_rows_extended(frame: Frame, shifts: Floats) -> Reduction:
         for _ in range(term.width)
     ]
     rounded.append(not all(is_exact(node, sample.table) for node in (frame.response_expression, *design.offsets)))
-    inherited = np.maximum(rounded, rounded_totals(frame))
-    return _reduction(frame, triangle, extend(shifts), inherited * magnifications(frame))
+    return magnified(_reduction(frame, triangle, extend(shifts), np.maximum(rounded, rounded_totals(frame))), frame)
 
 
 def rounded_totals(frame: Frame) -> Floats:
@@ -140,14 +140,15 @@ def rounded_totals(frame: Frame) -> Floats:
     return as_floats([0.0, *np.repeat(errors, [term.width for term in terms]), 0.0])
 
 
-def magnifications(frame: Frame) -> Floats | float:
-    """For each column of a Reduction, how much its calculation magnifies the rounding of the data."""
+def magnified(reduction: Reduction, frame: Frame) -> Reduction:
+    """With each column's rounding as its calculation magnifies it."""
     table, used, design = frame.sample.table, frame.sample.used, frame.design
     nodes = (frame.response_expression, *(v.expression for v in design.variables.values() if not v.factor))
     if not design.offsets and not any(is_calculated(node, table) for node in nodes):
-        return 1.0
+        return reduction
     of_terms = [term_magnification(term, table, used) for term in design.terms]
-    return np.concatenate([[1.0], *of_terms, magnification(frame.response_expression, table, used, design.offsets)])
+    of_response = magnification(frame.response_expression, table, used, design.offsets)
+    return replace(reduction, rounded=reduction.rounded * np.concatenate([[1.0], *of_terms, of_response]))
 
 
 @precise
