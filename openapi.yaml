@@ -3011,6 +3011,11 @@ components:
         exact:
           type: boolean
           description: Its values are whole numbers, free of rounding.
+        magnification:
+          type: number
+          minimum: 1.0
+          description: Its rounding as a multiple of that of doubles, where that is large.
+          format: double
       required:
       - center
       - exact

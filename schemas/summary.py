@@ -29,6 +29,7 @@ class SummaryColumn(Options):
     name = text(required=True)
     center = number("What was subtracted from the column: its weighted mean.", required=True)
     exact = flag("Its values are whole numbers, free of rounding.", required=True)
+    magnification = number("Its rounding as a multiple of that of doubles, where that is large.", least=1)
 
 
 class SummaryTable(Options):

@@ -15,11 +15,8 @@ from service.numerics.formula.terms import Formula
 from service.numerics.limits import check_size
 from service.numerics.models.frame import frame_of
 from service.numerics.models.reduction import reduce_rows
-from service.numerics.models.sample import Sample, warn_of_lost_rows
+from service.numerics.models.sample import LOSING_WEIGHT_RATIO, Sample, warn_of_lost_rows
 from service.numerics.models.spec import DataSpec
-
-# Weights this far apart leave the light rows about six digits, and soon make a column look dependent.
-_FAR_APART = 1e16
 
 
 @dataclass(frozen=True)
@@ -85,7 +82,7 @@ def moments_of(
     formula = Formula(Name(names[-1]), True, tuple((Name(name),) for name in (*partial, *names[:-1])))
     frame = frame_of(formula, replace(sample, table=table), spec)
     reduction = reduce_rows(frame)
-    if frame.sample.weight_ratio > _FAR_APART:
+    if frame.sample.weight_ratio > LOSING_WEIGHT_RATIO:
         warn_of_lost_rows()
 
     own, controls = slice(-len(names), None), slice(1, -len(names))

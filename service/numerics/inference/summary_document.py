@@ -13,6 +13,7 @@ import numpy as np
 
 from service.numerics.arrays import as_floats
 from service.numerics.errors import InputError
+from service.numerics.formula.conditioning import MAGNIFIED
 from service.numerics.formula.design import Design, build_design
 from service.numerics.formula.factors import FactorSpec, level_text
 from service.numerics.formula.parser import parse, parse_expression
@@ -30,7 +31,7 @@ from service.numerics.inference.model_document import (
     written_variable,
 )
 from service.numerics.limits import check_time
-from service.numerics.models.reduction import Reduction
+from service.numerics.models.reduction import MOST_MAGNIFIED, Reduction
 from service.numerics.models.sample import DerivedColumn, RowCounts
 from service.numerics.models.summary.rows import require_stated
 from service.numerics.models.summary.summary import SourceColumn, Summary, Tables, factor_sets, merge, names_behind
@@ -53,7 +54,7 @@ def write_summary(summary: Summary) -> Document:
         "n": reduction.n,
         "rows": asdict(summary.rows),
         "sum_log_weights": reduction.sum_log_weights,
-        "columns": [{"name": name, "center": center, "exact": not rounded} for name, center, rounded in columns],
+        "columns": [_written_column(*column) for column in columns],
         "triangle": reduction.triangle.tolist(),
         "tables": [
             {"factors": list(key), "cells": [[*cell, n] for cell, n in sorted(summary.tables[key].items())]}
@@ -96,6 +97,12 @@ def _written_model(summary: Summary) -> dict[str, Any]:
         "variables": [written_variable(variable) for variable in summary.reduction.design.variables.values()],
         "factors": {label: _written_factor(spec) for label, spec in sorted(summary.factors.items())},
     }
+
+
+def _written_column(name: str, center: float, rounded: float) -> dict[str, Any]:
+    """Two digits of the magnification are enough, and tell nothing of any one row."""
+    magnification = {"magnification": float(f"{rounded:.2g}")} if rounded > MAGNIFIED else {}
+    return {"name": name, "center": center, "exact": not rounded, **magnification}
 
 
 def _written_factor(spec: FactorSpec) -> dict[str, Any]:
@@ -152,7 +159,9 @@ def _read(document: Document, root: str) -> Summary:
     need(sized and np.abs(triangle[triangle != 0]).min() > 1e-290, "triangle", "holds a number beyond its range")
     need(abs(document["sum_log_weights"]) <= 400 * n, "sum_log_weights", "is impossible")
     need(len(set(document["parts"])) == len(document["parts"]), "parts", "has one part twice")
-    rounded = as_floats([not column["exact"] for column in columns])
+    rounded = as_floats([column.get("magnification", not column["exact"]) for column in columns])
+    possible = all(not column["exact"] for column in columns if "magnification" in column)
+    need(possible and rounded.max() <= MOST_MAGNIFIED, "columns", "has an impossible magnification")
 
     sources = {e["name"]: SourceColumn(e["kind"], e["n"], e.get("mean"), e.get("sum_sq")) for e in document["sources"]}
     for source in sources.values():

@@ -10,7 +10,7 @@ from service.numerics.arrays import EPSILON, Bools, Floats, Ints, Reals, as_floa
 from service.numerics.decomposition import PRINTED_DIGITS, arithmetic_noise
 from service.numerics.errors import InputError
 from service.numerics.formula.conditioning import is_calculated, magnification, printing_errors, term_magnification
-from service.numerics.formula.design import Design
+from service.numerics.formula.design import Design, Term
 from service.numerics.formula.exact import extended_value, extended_values, is_exact
 from service.numerics.formula.syntax import Name
 from service.numerics.limits import check_time
@@ -22,6 +22,7 @@ BLOCK_ROWS = 2048
 # A value that was calculated in doubles may be off by a few units in its last place.
 _DATA_NOISE = 4 * EPSILON
 _LARGEST = 1e150
+MOST_MAGNIFIED = 1 / EPSILON  # the column is then all rounding
 
 
 @read_only()
@@ -69,14 +70,28 @@ class Reduction:
     def noise(self) -> Floats:
         return self.data_noise + arithmetic_noise(self.working)
 
+    @property
+    def magnified_rounding(self) -> Floats:
+        """For each column, `rounded` times its length where that is more than doubles bring; or else 0."""
+        return np.where(self.rounded > 1, self.rounded * self.lengths, 0.0)
+
+    def inheriting(self, rounding: Floats) -> "Reduction":
+        """With the `magnified_rounding` of the columns that these were made from."""
+        with np.errstate(over="ignore"):
+            times = np.minimum(rounding / np.where(self.lengths, self.lengths, np.inf), MOST_MAGNIFIED)
+        return replace(self, rounded=np.where(times > 1, times, self.rounded))
+
     @cached_property
     def floor(self) -> Floats:
         """For each design column, a remainder that makes it dependent in any case. Products and powers have none."""
         plain = [False] * self.design.has_intercept_column
         for term in self.design.terms:
-            as_sent = len(term.variables) == 1 and isinstance(term.variables[0].expression, Name)
-            plain += [as_sent or not term.covariates] * term.width
+            plain += [is_as_sent(term) or not term.covariates] * term.width
         return np.asarray(PRINTED_DIGITS * as_floats(plain) * norms(self.triangle[1:, self.design_columns], axis=0))
+
+
+def is_as_sent(term: Term) -> bool:
+    return len(term.variables) == 1 and isinstance(term.variables[0].expression, Name)
 
 
 def reduce_rows(frame: Frame) -> Reduction:

@@ -20,6 +20,9 @@ from service.numerics.notices import warn
 from service.numerics.read_only import read_only
 from service.numerics.table import Column, Table, number_text
 
+# Weights this far apart leave the light rows about six digits, and soon make a column look dependent.
+LOSING_WEIGHT_RATIO = 1e16
+
 
 @dataclass(frozen=True)
 class RowCounts:

@@ -78,7 +78,7 @@ def exposure_of(
             where = " and ".join(_levels(frame.design.variables, key, cell))
             values |= {(name, where): _tally(block[rows], minimum) for name, block in tallied.items()}
     counts = {key: Counter(dict(zip(c, np.bincount(i).tolist(), strict=True))) for key, (c, i) in cells.items()}
-    basis, weights, lone = solve(reduction).basis, frame.sample.weights * frame.sample.frequency, []
+    basis, weights, lone = _basis(reduction), frame.sample.weights * frame.sample.frequency, []
     for rows in np.array_split(used, len(used) // BLOCK_ROWS + 1):
         check_time()
         lone.append(_lone_rows(basis, np.column_stack([weights[rows], frame.matrix(rows)])))
@@ -94,7 +94,7 @@ def add_exposures(parts: Sequence[Exposure], merged: Reduction, minimum: int) ->
             values[key] = None if total and len(total) > _most_values(len(next(iter(total))), minimum) else total
     keys = [key for key in parts[0].cells if all(key in part.cells for part in parts)]
     cells = {key: sum((part.cells[key] for part in parts), Counter[tuple[int, ...]]()) for key in keys}
-    return Exposure(cells, values, _lone_rows(solve(merged).basis, np.vstack([part.lone for part in parts])))
+    return Exposure(cells, values, _lone_rows(_basis(merged), np.vstack([part.lone for part in parts])))
 
 
 def without_large_table(summary: Summary) -> Summary:
@@ -107,7 +107,7 @@ def without_large_table(summary: Summary) -> Summary:
 def release(summary: Summary, exposure: Exposure, minimum: int) -> Summary:
     """The summary with its fingerprint, less a table of all the factors that has a small cell; or else a refusal."""
     summary, design = without_large_table(summary), summary.reduction.design
-    rank = solve(summary.reduction).basis.rank
+    rank = _basis(summary.reduction).rank
     if summary.rows.used < (least := max(minimum, rank + min(minimum - 1, _SPARE_ROWS))):
         raise _refusal(f"{summary.rows.used} rows are used, and {rank} independent columns need {least}", minimum)
     for key in factor_sets(design)[0]:
@@ -121,6 +121,15 @@ def release(summary: Summary, exposure: Exposure, minimum: int) -> Summary:
         raise _refusal("The model fits a row exactly, whatever its response", minimum)
     tables = {key: table for key, table in summary.tables.items() if min(exposure.cells[key].values()) >= minimum}
     return replace(summary, tables=tables, parts=(_fingerprint(summary),))
+
+
+def _at_face_value(reduction: Reduction) -> Reduction:
+    """A column of magnified rounding is released like any other, and can single out a row as well."""
+    return replace(reduction, rounded=np.minimum(reduction.rounded, 1))
+
+
+def _basis(reduction: Reduction) -> Basis:
+    return solve(_at_face_value(reduction)).basis
 
 
 def _lone_rows(basis: Basis, rows: Floats) -> Floats:
@@ -165,7 +174,7 @@ def _refusal(cause: str, minimum: int) -> InputError:
 
 def _fingerprint(summary: Summary) -> str:
     """Of figures that the summary shows anyway, rounded so that the order of the rows plays no part."""
-    reduction = summary.reduction
+    reduction = _at_face_value(summary.reduction)
     centred = reduction.triangle[1:, 1:]
     lengths = norms(centred, axis=0)
     varies = lengths > reduction.noise[1:]

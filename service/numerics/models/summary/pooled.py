@@ -92,7 +92,7 @@ def pooled_frame(summary: Summary) -> Pooled:
     spec = DataSpec(factors={_column_of(variables[label]): stated for label, stated in summary.factors.items()})
     nothing, formula = np.full(size, np.nan), summary.formula
     reduction = summary.reduction if variables == declared.variables else _recoded(summary.reduction, design)
-    reduction = replace(reduction, design=design)
+    reduction = replace(reduction, design=design, effective_rows=summary.rows.used)
     return Pooled(
         sample, spec, formula, design, values, formula.response, nothing, nothing, summary=summary, reduction=reduction
     )
@@ -168,8 +168,9 @@ def _recoded(reduction: Reduction, design: Design) -> Reduction:
     shifts[1:] += mapping[0, 1:]
     mapping[0, 1:] = 0
     rounded = as_floats((reduction.rounded @ np.abs(mapping) > 0) | (np.count_nonzero(mapping, axis=0) > 1))
-    triangle = triangle_of(reduction.triangle @ mapping)
-    return replace(reduction, design=design, triangle=triangle, shifts=shifts, rounded=rounded)
+    triangle, inherited = triangle_of(reduction.triangle @ mapping), reduction.magnified_rounding @ np.abs(mapping)
+    recoded = replace(reduction, design=design, triangle=triangle, shifts=shifts, rounded=rounded)
+    return recoded.inheriting(inherited)
 
 
 def _coding(before: Term, after: Term) -> Floats:

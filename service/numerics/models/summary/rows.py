@@ -19,8 +19,8 @@ from service.numerics.formula.syntax import Call, Name, Node, walk
 from service.numerics.formula.terms import parse_formula
 from service.numerics.models.frame import Frame, factor_spec_of, frame_of
 from service.numerics.models.input_units import units_of
-from service.numerics.models.reduction import reduce_rows
-from service.numerics.models.sample import DerivedColumn, draw_sample
+from service.numerics.models.reduction import Reduction, is_as_sent, magnified, reduce_rows, rounded_totals
+from service.numerics.models.sample import LOSING_WEIGHT_RATIO, DerivedColumn, draw_sample, warn_of_lost_rows
 from service.numerics.models.spec import ModelSpec
 from service.numerics.models.summary.disclosure import Exposure, cells_of, exposure_of
 from service.numerics.models.summary.summary import (
@@ -70,7 +70,7 @@ def summarize_rows(table: Table, spec: ModelSpec, minimum: int) -> tuple[Summary
         derived=tuple(step for step in sample.derived if step.name in needed),
         weights=weights,
         factors={str(node): stated for node in formula.variables if (stated := factor_spec_of(node, spec))},
-        reduction=merge_reductions([replace(reduce_rows(frame), rounded=_rounded(frame))]),
+        reduction=merge_reductions([_reduced(frame)]),
         rows=sample.counts,
         tables=tables,
         sources=sources,
@@ -136,6 +136,16 @@ def _source(frame: Frame, name: str, is_held: bool) -> SourceColumn:
         return SourceColumn(kind, n)
     mean, spread = frame.mean_and_spread(name)
     return SourceColumn(kind, n, mean, spread * spread * (n - 1) if n > 1 else 0.0)
+
+
+def _reduced(frame: Frame) -> Reduction:
+    """With all that is known of the columns' rounding: whoever fits the summary can't go back to the rows."""
+    if frame.sample.weight_ratio > LOSING_WEIGHT_RATIO:
+        warn_of_lost_rows()
+    reduction = magnified(replace(reduce_rows(frame), rounded=_rounded(frame)), frame)
+    if any(term.covariates and not is_as_sent(term) for term in frame.design.terms):  # else `floor` finds a total
+        return replace(reduction, rounded=reduction.rounded * np.maximum(rounded_totals(frame), 1))
+    return reduction
 
 
 def _rounded(frame: Frame) -> Floats:

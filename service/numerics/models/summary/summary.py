@@ -7,7 +7,7 @@ from dataclasses import astuple, dataclass, field, replace
 import numpy as np
 from scipy.linalg.lapack import dtpqrt
 
-from service.numerics.arrays import Floats
+from service.numerics.arrays import Floats, as_floats, norms
 from service.numerics.decomposition import arithmetic_noise
 from service.numerics.errors import InputError, quoted
 from service.numerics.formula.design import Design
@@ -115,9 +115,10 @@ def merge_reductions(parts: Sequence[Reduction]) -> Reduction:
     for part in parts:
         check_time()
         triangle = _with_rows(triangle, part.triangle + part.triangle[:, :1] * (part.shifts - shifts))
-    rounded = np.max([part.rounded for part in parts], axis=0)
+    rounded = as_floats(np.any([part.rounded for part in parts], axis=0))
     n, sum_log_weights = sum(part.n for part in parts), sum(part.sum_log_weights for part in parts)
-    return Reduction(parts[0].design, triangle_of(triangle), shifts, rounded, n, sum_log_weights)
+    merged = Reduction(parts[0].design, triangle_of(triangle), shifts, rounded, n, sum_log_weights)
+    return merged.inheriting(norms(np.array([part.magnified_rounding for part in parts]), axis=0))
 
 
 def triangle_of(matrix: Floats) -> Floats:
