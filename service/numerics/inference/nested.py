@@ -45,8 +45,11 @@ def _by_projection(fit: Fit, reduced: Formula, option: str) -> Hypothesis:
     inside, outside = project(outer.T, inner / norms(inner, axis=0))
     shift = weights * (small.frame.offset - frame.offset)[sample.used]
     target, beyond = project(outer.T, shift)
-    if norms(outside, axis=0).max(initial=0) > _NESTED or norm(beyond) > _NESTED * norm(shift):
+    if (miss := max(norms(outside, axis=0).max(initial=0), norm(beyond) / (norm(shift) or 1))) > _NESTED:
         message = f"{reduced} is not nested in {frame.formula}. Every fit of it must be possible in the full model."
+        if miss < min(10 ** (2 - min(design_space(frame).solution.digits, small.solution.digits)), 0.01):
+            cause = f"Too few digits are reliable to tell whether {reduced} is nested in {frame.formula}."
+            message = f"{cause} Centre columns that lie far from zero before you send them."
         raise InputError("invalid_request", message, option=option)
     directions = np.linalg.svd(inside)[0][:, inside.shape[1] :].T
     if isinstance(fit, LinearFit):  # the reduced model's residuals are free of any large effect that both models share

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.numerics.models.test_digits import decimals, exact_coefficients
-from tests.support import ask, assert_close, column, warning_codes
+from tests.support import ask, assert_close, column, refusal, warning_codes
 
 DURATION = [{"name": "duration", "expression": "end - start"}]
 
@@ -138,3 +138,9 @@ def test_a_far_point_does_not_blur_a_near_prediction():
     intercept, slope = exact_coefficients([[Fraction(1)] * 7, decimals(data["x"])], decimals(data["y"]))
     answer = ask("/predict", data=data, formula="y ~ x", new_data={"x": [0.4]})
     assert_close(answer["predictions"]["estimate"], [intercept + 0.4 * slope], rtol=1e-13)
+
+
+@pytest.mark.parametrize(("reduced", "reason"), [("start", "Too few digits"), ("I(start > 1e12 + 5)", "not nested")])
+def test_rounding_is_not_taken_for_a_model_that_is_not_nested(reduced, reason):
+    request = {"data": timings(8, 1e12, 40)[0], "formula": "y ~ poly(start, 3)"}
+    assert reason in refusal("/glh", **request, hypotheses=[{"reduced_formula": f"y ~ {reduced}"}])["detail"]
