@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import optimize, stats
 
 from tests.support import (
     SHARED,
@@ -215,3 +216,24 @@ def test_many_rows_give_the_fit_of_their_table(rare):
     slope = ask("/fit", data=data, formula="y ~ x", family="binomial")["coefficients"][1]
     wanted = [np.log(3 / (rare - 3) * 30 / 25), np.sqrt(np.sum(1 / np.array(counts)))]
     assert_close([slope["estimate"], slope["std_error"]], wanted)
+
+
+def test_the_higher_of_two_peaks_in_k():
+    x = [-0.9, 1.9, -1, 1, 0.6, 0.1, -0.1, -0.1, -0.1, 0.7, -0.6, -0.9, -0.9, -0.3, -0.8, -1.6, 2, 3.1, -0.9]
+    y, b = [2, 39, 1, 6, 9, 1, 3, 1, 0, 7, 0, 0, 2, 0, 1, 0, 31, 363, 0], np.arange(19) % 2
+
+    def loss(at):
+        mean = np.exp(at[0] + at[1] * np.array(x) + at[2] * b)
+        return -stats.nbinom.logpmf(y, np.exp(-at[3]), 1 / (1 + np.exp(at[3]) * mean)).sum()
+
+    best = min((optimize.minimize(loss, [1, 1.5, 0, log_k]) for log_k in (-9, -5, -2, 0)), key=lambda found: found.fun)
+    answer = ask("/fit", data={"x": x, "b": b, "y": y}, formula="y ~ x + b", family="negative_binomial")
+    found = [*column(answer["coefficients"], "estimate"), np.log(answer["summary"]["dispersion"])]
+    assert_close([*found, answer["summary"]["log_likelihood"]], [*best.x, -best.fun], rtol=1e-4)
+
+
+@pytest.mark.parametrize("unit", [1e-20, 1e-13, 1e9])
+def test_quasi_poisson_tests_are_free_of_units(unit):
+    request = {"formula": "cost ~ arm + x", "family": "quasipoisson"}
+    plain, scaled = (ask("/anova", data=DATA | {"cost": np.array(DATA["cost"]) * u}, **request) for u in (1, unit))
+    assert_close(column(scaled["table"], "statistic"), column(plain["table"], "statistic"), rtol=1e-8)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -12,23 +13,54 @@ from service.numerics.models.generalized.families import Counts
 from service.numerics.models.generalized.irls import Maximum, NoMaximumError, Problem, maximize
 from service.numerics.models.generalized.likelihood import Likelihood
 
-_MOST_ROUNDS = 200
+_MOST_ROUNDS, _MOST_DOUBLINGS = 200, 70
+# The search for other peaks starts where k adds this share to the largest variance.
+_FIRST_SHARE = 0.05
 # Where k adds less than this share to every variance, rounding hides it.
 _NEGLIGIBLE = 1e-6
 
 
 def maximize_with_k(problem: Problem, start: Floats | None = None) -> Maximum:
+    """The highest peak. A Poisson fit bends to a few large counts, which can hide a better fit with a larger k."""
+    best = _climb(problem, maximize(problem, start))
+    k, last, rising = max(_k_of(best), _FIRST_SHARE / max(best.likelihood.y.max(), 1)), best, False
+    for _ in range(_MOST_DOUBLINGS):
+        k *= 2
+        trial = last
+        with suppress(NoMaximumError):
+            trial = _with_k(problem, k, last.position)
+        was_rising, rising = rising, _height(trial) > _height(last)
+        if was_rising and not rising:
+            best = max(best, _climb(problem, last), key=_height)
+        last = trial
+        # No means do better than the counts themselves, and that bound falls as k grows.
+        if not rising and best.likelihood.weights @ Counts(k).saturated(best.likelihood.y) < _height(best):
+            break
+    return best
+
+
+def _climb(problem: Problem, found: Maximum) -> Maximum:
     """The coefficients and k in turn. They are orthogonal, so few rounds are needed."""
-    found = maximize(problem, start)
     steps = found.steps
     for _ in range(_MOST_ROUNDS):
-        before, k = found, _best_k(found.likelihood, found.point.mean)
-        likelihood = replace(problem.likelihood, distribution=Counts(k))
-        found = maximize(replace(problem, likelihood=likelihood), found.position)
+        before, found = found, _with_k(problem, _best_k(found.likelihood, found.point.mean), found.position)
         steps += found.steps
         if np.abs(found.point.eta - before.point.eta).max() < 1e-10:
             return replace(found, steps=steps)
     raise NoMaximumError
+
+
+def _with_k(problem: Problem, k: float, start: Floats) -> Maximum:
+    return maximize(replace(problem, likelihood=replace(problem.likelihood, distribution=Counts(k))), start)
+
+
+def _k_of(found: Maximum) -> float:
+    assert isinstance(found.likelihood.distribution, Counts)
+    return found.likelihood.distribution.k
+
+
+def _height(found: Maximum) -> float:
+    return float(found.likelihood.weights @ Counts(_k_of(found)).saturated(found.likelihood.y)) - found.loss / 2
 
 
 def k_information(found: Maximum, k: float) -> tuple[float, Floats]:

@@ -47,7 +47,8 @@ class Likelihood:
     @property
     def rounding(self) -> float:
         """Deviances this close differ by rounding alone."""
-        sizes = 1 + self.y if isinstance(self.distribution, Counts) else np.ones(len(self.y))
+        unit = min(self.y.max(), 1) or 1  # a quasi-Poisson response may be in any units
+        sizes = unit + self.y if isinstance(self.distribution, Counts) else np.ones(len(self.y))
         return 16 * EPSILON * float(self.weights @ sizes)
 
     def take(self, rows: slice) -> "Likelihood":
