@@ -184,5 +184,4 @@ def _remark_on(fit: Fit, options: AnovaOptions, hypotheses: Mapping[str, Hypothe
         warn("aliased", f"The other terms leave nothing to test for {listed(untestable)}: its df are zero.")
     for term in terms:
         warn_of_empty_cells(fit.outline, term)
-        if options.type == "III" or options.containment == "sas":
-            warn_if_tested_at_zero(term, terms)
+        warn_if_tested_at_zero(term, terms if options.type == "III" else _adjusted_for(terms, term, options))

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from service.numerics.arrays import Floats
+from service.numerics.decomposition import ARITHMETIC_NOISE
 from service.numerics.errors import InputError, quoted, suggestion
 from service.numerics.formula.evaluate import as_numbers, compute
 from service.numerics.formula.parser import parse, shallow
@@ -27,7 +28,7 @@ def parse_equation(text: str, names: Sequence[str], option: str) -> list[tuple[F
         sides.insert(0, right)
     with np.errstate(all="ignore"):
         forms = [_linear_form(side, names) for side in (tree, *(sides or [Constant(0.0)]))]
-        differences = [left - right for left, right in itertools.pairwise(forms)]
+        differences = [_sum(left, -right) for left, right in itertools.pairwise(forms)]
     if not np.isfinite(differences).all() or not all(difference[:-1].any() for difference in differences):
         message = f"{quoted(text)} says nothing about the coefficients, or is not finite. Write it as, say, x = 0."
         raise InputError("invalid_request", message, option=option)
@@ -40,6 +41,13 @@ def describe_row(weights: Floats, names: Sequence[str]) -> str:
         size = "" if abs(weights[index]) == 1 else f"{abs(weights[index]):.7g} * "
         parts.append(f"{'-' if weights[index] < 0 else '+'} {size}{names[index]}")
     return " ".join(parts).removeprefix("+ ") or "0"
+
+
+def _sum(left: Floats, right: Floats) -> Floats:
+    """Weights that cancel leave zero, and not their rounding."""
+    total = left + right
+    total[:-1][np.abs(total[:-1]) < ARITHMETIC_NOISE * np.abs(left[:-1])] = 0
+    return total
 
 
 def _linear_form(node: Node, names: Sequence[str]) -> Floats:
@@ -62,7 +70,7 @@ def _linear_form(node: Node, names: Sequence[str]) -> Floats:
         case Call("(" | "+" | "-" as symbol, (inside,)):
             return _linear_form(inside, names) * (-1 if symbol == "-" else 1)
         case Call("+" | "-" as symbol, (left, right)):
-            return _linear_form(left, names) + _linear_form(right, names) * (-1 if symbol == "-" else 1)
+            return _sum(_linear_form(left, names), _linear_form(right, names) * (-1 if symbol == "-" else 1))
         case Call("*", (left, right)) if not column_names(left):
             return np.asarray(_linear_form(left, names)[-1] * _linear_form(right, names))
         case Call("*" | "/" as symbol, (left, right)) if not column_names(right):

@@ -24,6 +24,7 @@ from service.numerics.models.fit import Family, Fit, Method
 from service.numerics.models.mixed.model import MixedFit
 from service.numerics.models.sample import RowCounts
 from service.numerics.notices import warn
+from service.numerics.stated_rows import without_residue
 from service.numerics.table import number_text
 
 
@@ -161,6 +162,7 @@ def _state(fit: Fit, spec: HypothesisSpec, option: str) -> _Stated:
         return _state_reduced(fit, spec, f"{option}.reduced_{'formula' if spec.reduced_formula else 'structure'}")
 
     matrix, null = _rows(fit.design.names, spec, option)
+    matrix = without_residue(matrix, fit.basis.lengths)
     labels = [describe_row(row, fit.design.names) for row in matrix]
     if not (estimable := fit.combinations(matrix).estimable).all():
         aliased = listed(np.array(fit.design.names)[fit.basis.aliased])
@@ -183,7 +185,8 @@ def _state_reduced(fit: Fit, spec: HypothesisSpec, option: str) -> _Stated:
         raise InputError("invalid_request", "`reduced_structure` goes with `repeated`. Leave it out.", option=option)
     reduced = parse_formula(spec.reduced_formula or ". ~ .", frame.sample.table, option, frame.formula, bool(mixed))
     if not (mixed and (structure or changes_covariance(mixed, reduced))):
-        return _with_rows(fit, spec.label or str(reduced), reduced_model_hypothesis(fit, reduced, option), option)
+        hypothesis, shifted = reduced_model_hypothesis(fit, reduced, option), reduced.offsets != frame.formula.offsets
+        return _with_rows(fit, spec.label or str(reduced), hypothesis, option, shifted)
     label = ", ".join(filter(None, [spec.reduced_formula and str(reduced), structure]))
     nothing, test = np.zeros((0, fit.basis.rank)), compare_covariances(mixed, reduced, structure, option)
     return _Stated(
@@ -211,8 +214,11 @@ def _rows(names: Sequence[str], spec: HypothesisSpec, option: str) -> tuple[Floa
     return matrix, null
 
 
-def _with_rows(fit: Fit, label: str, hypothesis: Hypothesis, option: str) -> _Stated:
-    """Where a hypothesis amounts to some coefficients being zero, those are its rows."""
+def _with_rows(fit: Fit, label: str, hypothesis: Hypothesis, option: str, shifted: bool = False) -> _Stated:
+    """Where a hypothesis amounts to some coefficients being zero, those are its rows.
+
+    One that is `shifted` by an offset may give them other values.
+    """
     if hypothesis.df == 0:
         message = f"{option} leaves nothing to test: without it the model fits exactly the same. Drop more."
         raise InputError("not_estimable", message, option=option)
@@ -222,7 +228,7 @@ def _with_rows(fit: Fit, label: str, hypothesis: Hypothesis, option: str) -> _St
     lengths = np.hypot.reduce(coefficients.directions, axis=1)
     within = np.hypot.reduce(coefficients.directions - along @ hypothesis.directions, axis=1) <= 1e-9 * lengths
     at_zero = np.isclose(along @ hypothesis.departures, coefficients.estimates, rtol=1e-6, atol=0)
-    chosen = coefficients.estimable & within & (at_zero | (np.abs(coefficients.estimates) < 1e-9 * lengths))
+    chosen = coefficients.estimable & within & (at_zero | (not shifted))
     matrix = matrix[chosen] if chosen.sum() == hypothesis.df else matrix[:0]
     return _Stated(label, hypothesis, matrix, np.zeros(len(matrix)))
 

@@ -14,6 +14,7 @@ from service.numerics.models.fit import Combinations, Fit
 from service.numerics.notices import warn
 from service.numerics.precision import like, precise
 from service.numerics.read_only import read_only
+from service.numerics.stated_rows import contradictory_rows, independent_rows, warn_if_nearly_redundant
 
 
 @read_only()
@@ -47,19 +48,14 @@ def no_effect_along(fit: Fit, directions: Reals) -> Hypothesis:
 @precise
 def hypothesis_of_matrix(fit: Fit, matrix: Floats, null: Floats, option: str) -> Hypothesis:
     """matrix @ coefficients = null, for estimable rows. Rows that follow from earlier ones add nothing."""
-    # Which rows repeat others is a matter of the matrix alone, whatever the conditioning of the data.
-    sizes = np.abs(matrix).max(axis=0)
-    scaled = (matrix / np.where(sizes, sizes, 1)).T
-    rows = decompose(scaled, floor=1e-9 * norms(scaled, axis=0))
-    multiples = rows.inverse @ rows.triangle
-    allowed = 1e-8 * (np.abs(null) @ np.abs(multiples) + np.abs(null)) + 1e-14 * np.abs(null).max()
-    if (contradictory := np.abs(null @ multiples - null) > allowed).any():
-        message = f"Row {np.argmax(contradictory) + 1} of {option} contradicts the rows before it. Correct or drop it."
-        raise InputError("invalid_request", message, option=option)
-
+    rows = independent_rows(matrix)
     directions = fit.basis.directions(matrix[rows.kept])
-    departures = directions @ fit.effects - like(directions, null[rows.kept])
     parts = decompose(directions.T, arithmetic_noise(directions.T))
+    for row in [*contradictory_rows(rows, null), *rows.kept[contradictory_rows(parts, null[rows.kept])]][:1]:
+        message = f"Row {row + 1} of {option} contradicts the rows before it. Correct or drop it."
+        raise InputError("invalid_request", message, option=option)
+    warn_if_nearly_redundant(matrix[rows.kept[parts.kept]], fit.basis.lengths, option)
+    departures = directions @ fit.effects - like(directions, null[rows.kept])
     return Hypothesis(as_floats(parts.directions), as_floats(departures @ parts.inverse))
 
 

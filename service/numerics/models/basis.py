@@ -46,13 +46,18 @@ class Basis:
         return np.asarray(self.parts.triangle + self.parts.triangle[:, :1] * self.shifts)
 
     @cached_property
+    def lengths(self) -> Floats:
+        """Of the design's columns."""
+        return norms(self.triangle, axis=0)
+
+    @cached_property
     def coefficient_directions(self) -> Reals:
         return self.directions(identity(len(self.shifts)))
 
     @cached_property
     def condition(self) -> float:
         """About the factor by which rounding the design's values to doubles is magnified in a direction."""
-        return float(norms(self.triangle, axis=0) @ norms(self.parts.inverse, axis=1))
+        return float(self.lengths @ norms(self.parts.inverse, axis=1))
 
     def in_doubles(self) -> "Basis":
         if not self.extended:
@@ -87,7 +92,7 @@ class Basis:
         dependent = self.parts.triangle[:, self.aliased]
         gaps = as_floats(self._shifted(combinations)[:, self.aliased] - directions @ dependent)
         # Where the conditioning allows it, thirds may be written to eight places.
-        written = max(1e-14, 1e-8 / max(self.condition, 1.0)) * norms(self.triangle[:, self.aliased], axis=0)
+        written = max(1e-14, 1e-8 / max(self.condition, 1.0)) * self.lengths[self.aliased]
         reach = np.outer(norms(directions, axis=1), 10 * self.parts.tolerance[self.aliased] + written)
         return gaps, reach + 1e-14 * np.abs(as_floats(combinations[:, self.aliased]))
 

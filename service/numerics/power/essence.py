@@ -10,6 +10,7 @@ from service.numerics.decomposition import Decomposition, decompose
 from service.numerics.errors import InputError
 from service.numerics.limits import check_time
 from service.numerics.power.options import Matrix, PowerOptions, invalid
+from service.numerics.stated_rows import contradictory_rows, independent_rows, warn_if_nearly_redundant, without_residue
 
 # A column whose remainder is this many times its rounding noise leaves about seven digits in the noncentrality.
 _CLEAR_OF_NOISE = 1e5
@@ -40,17 +41,21 @@ class PlannedHypothesis:
 def planned_hypothesis(options: PowerOptions) -> PlannedHypothesis:
     coefficients = as_floats(options.coefficients)
     essence = _rectangular("essence", options.essence or (), len(coefficients))
-    matrix = _rectangular("matrix", options.matrix or (), len(coefficients))
+    lengths = norms(essence, axis=0)
+    matrix = without_residue(_rectangular("matrix", options.matrix or (), len(coefficients)), lengths)
     null = as_floats(options.rhs or [0] * len(matrix))
     if len(null) != len(matrix):
         raise invalid("rhs", "`rhs` must have one number for each row of `matrix`.")
     design = decompose(essence)
     _check_digits(design)
     _check_estimable(matrix, design)
-    independent = _independent_rows(matrix, null)
+    rows = independent_rows(matrix)
+    for row in contradictory_rows(rows, null)[:1]:
+        raise invalid("rhs", f"Row {row + 1} of `matrix` and `rhs` contradicts the rows before it. Correct or drop it.")
+    warn_if_nearly_redundant(matrix[rows.kept], lengths, "`matrix`")
     departures = matrix @ coefficients - null
     departures[np.abs(departures) <= 2 * EPSILON * (np.abs(matrix) @ np.abs(coefficients) + np.abs(null))] = 0
-    return PlannedHypothesis(design.directions.T, matrix[independent] @ design.inverse, independent, null, departures)
+    return PlannedHypothesis(design.directions.T, matrix[rows.kept] @ design.inverse, rows.kept, null, departures)
 
 
 def _rectangular(option: str, rows: Matrix, width: int) -> Floats:
@@ -84,16 +89,3 @@ def _check_estimable(matrix: Floats, design: Decomposition) -> None:
             "columns. Use a combination of the rows of `essence`, such as a difference between two."
         )
         raise InputError("not_estimable", message, option="matrix")
-
-
-def _independent_rows(matrix: Floats, null: Floats) -> Ints:
-    """A row that follows from earlier ones must do so with its right side too."""
-
-    def kept(rows: Floats) -> Ints:
-        columns = (rows[:, rows.any(axis=0)] / np.abs(rows[:, rows.any(axis=0)]).max(axis=0)).T
-        return decompose(columns, floor=1e-9 * norms(columns, axis=0)).kept
-
-    independent = kept(matrix)
-    for row in np.setdiff1d(kept(np.column_stack([matrix, null])), independent)[:1]:
-        raise invalid("rhs", f"Row {row + 1} of `matrix` and `rhs` contradicts the rows before it. Correct or drop it.")
-    return independent

@@ -78,8 +78,14 @@ def test_sas_containment_adjusts_a_factor_for_its_slopes():
 @pytest.mark.parametrize(
     ("formula", "warned"), [("y ~ x + I(x^2)", True), ("y ~ arm + I(x^2)", False), ("y ~ poly(x, 2)", False)]
 )
-def test_a_slope_beside_its_square_is_tested_at_zero(formula, warned):
-    assert ("tested_at_zero" in warning_codes(ask("/anova", data=TRIAL, formula=formula))) == warned
+@pytest.mark.parametrize("kind", ["II", "III"])
+def test_a_slope_beside_its_square_is_tested_at_zero(formula, warned, kind):
+    assert ("tested_at_zero" in warning_codes(ask("/anova", data=TRIAL, formula=formula, type=kind))) == warned
+
+
+@pytest.mark.parametrize(("formula", "warned"), [("y ~ x + I(x^2)", False), ("y ~ I(x^2) + x", True)])
+def test_in_type_one_only_an_earlier_square_counts(formula, warned):
+    assert ("tested_at_zero" in warning_codes(ask("/anova", data=TRIAL, formula=formula, type="I"))) == warned
 
 
 def test_a_factor_tested_at_zero_of_a_covariate_is_pointed_out():

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from tests.support import ask, assert_close, column, reference, refusal, warning_codes
@@ -142,3 +143,29 @@ def test_a_joint_test_needs_enough_clusters():
 )
 def test_terms_bring_the_warnings_of_their_test(formula, terms, codes):
     assert warning_codes(ask("/glh", data=R["trial"], formula=formula, hypotheses=[{"terms": terms}])) == codes
+
+
+LINE = {"x": np.arange(1, 7), "z": [1, 0, 0, 1, 0, 1], "y": np.array([1.4, 2.1, 2.4, 3.1, 3.4, 4.1])}
+
+
+@pytest.mark.parametrize("unit", [1e-10, 1])
+def test_a_known_slope_is_not_shown_as_a_slope_of_zero(unit):
+    stated = [{"reduced_formula": f"y ~ offset({unit} * x)"}]
+    answer = ask("/glh", data=LINE | {"y": LINE["y"] * unit}, formula="y ~ x", hypotheses=stated)
+    assert answer["tests"][0]["estimates"] == []
+
+
+def test_a_large_constant_does_not_make_an_offset_nested():
+    request = {"data": LINE, "formula": "y ~ x"}
+    assert "not nested" in refusal("/glh", **request, hypotheses=[{"reduced_formula": "y ~ offset(z + 1e8)"}])["detail"]
+    stated = [{"reduced_formula": "y ~ offset(x + 1e8)"}, {"equations": ["x = 1"]}]
+    assert_close(*column(ask("/glh", **request, hypotheses=stated)["tests"], "statistic"))
+
+
+def test_a_reduced_model_with_nothing_to_estimate():
+    x, y = LINE["x"], LINE["y"]
+    (test,) = ask("/glh", data=LINE, formula="y ~ x", hypotheses=[{"reduced_formula": "y ~ 0 + offset(x)"}])["tests"]
+    assert_close([test["df"], test["sum_sq"]], [2, ((np.polyval(np.polyfit(x, y, 1), x) - x) ** 2).sum()])
+    stated = [{"reduced_formula": "x ~ 0 + offset(log(3))"}]
+    (test,) = ask("/glh", data=LINE, formula="x ~ 1", family="poisson", hypotheses=stated)["tests"]
+    assert_close(test["statistic"], 2 * (21 * np.log(3.5 / 3) - 3))

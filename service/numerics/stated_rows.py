@@ -1,0 +1,50 @@
+"""The rows of a hypothesis that a caller wrote, C b = theta: which of them count, and which are rounding.
+
+Rows that should be dependent cease to be so when their weights are rounded. The test then gains a degree of freedom
+that nobody meant, such as that the intercept is zero. `lengths` are those of the design's columns, and give the units.
+"""
+
+import numpy as np
+
+from service.numerics.arrays import Floats, Ints, as_floats, norms
+from service.numerics.decomposition import ARITHMETIC_NOISE, Decomposition, decompose
+from service.numerics.notices import warn
+from service.numerics.precision import precise
+
+# Of a row's length: what weights written to three places may leave of it.
+_ROUGHLY = 5e-3
+
+
+def without_residue(matrix: Floats, lengths: Floats) -> Floats:
+    """Zero for a weight like 1 - 0.7 - 0.2 - 0.1. In its column's units a weight so small may be meant, and stays."""
+    sizes = np.abs([matrix, _divided(matrix, lengths)])
+    return np.where((sizes <= ARITHMETIC_NOISE * sizes.max(axis=2, keepdims=True)).all(axis=0), 0.0, matrix)
+
+
+def independent_rows(matrix: Floats) -> Decomposition:
+    """Which rows repeat others is a matter of the matrix alone, whatever the conditioning of the data."""
+    return _apart(_divided(matrix, np.abs(matrix).max(axis=0)), 1e-9)
+
+
+@precise
+def contradictory_rows(rows: Decomposition, null: Floats) -> Ints:
+    """Those that follow from earlier ones, while their right sides do not."""
+    multiples = as_floats(rows.inverse @ rows.triangle)
+    allowed = 1e-8 * (np.abs(null) @ np.abs(multiples) + np.abs(null)) + 1e-14 * np.abs(null).max()
+    return np.setdiff1d(np.flatnonzero(np.abs(null @ multiples - null) > allowed), rows.kept)
+
+
+def warn_if_nearly_redundant(matrix: Floats, lengths: Floats, option: str) -> None:
+    """`matrix` has the rows that count."""
+    may_be_rounded = any(float(f"{weight:.2g}") != weight for weight in np.unique(matrix[matrix % 1 != 0]).tolist())
+    if may_be_rounded and _apart(_divided(matrix, lengths), _ROUGHLY).rank < len(matrix):
+        message = f"A row of {option} nearly follows from the others, but counts as a df of its own."
+        warn("nearly_redundant_rows", f"{message} If only rounded weights set it apart, the test is wrong: drop it.")
+
+
+def _divided(matrix: Floats, sizes: Floats) -> Floats:
+    return matrix / np.where(sizes, sizes, 1)
+
+
+def _apart(matrix: Floats, share: float) -> Decomposition:
+    return decompose(matrix.T, floor=share * norms(matrix, axis=1))
