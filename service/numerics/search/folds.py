@@ -64,6 +64,9 @@ class FoldData:
     def __init__(self, frame: Frame, solution: Solution) -> None:
         self.frame, self.whole = frame, solution.reduction
         self.extended = solution.basis.extended and solution.basis.condition > _WELL_CONDITIONED
+        if not frame.design.has_intercept_column:
+            # Undoing a shift would leave its rounding in the column of a level that the training rows lack.
+            self.whole = replace(self.whole, triangle=self.whole.unshifted, shifts=self.whole.shifts * 0)
         if not self.extended:
             rounded = np.append(0.0, np.maximum(self.whole.rounded[1:], 1.0))
             self.whole = replace(self.whole, shifts=as_floats(self.whole.shifts), rounded=rounded)
@@ -71,7 +74,7 @@ class FoldData:
     @precise
     def rows(self, observations: Ints) -> tuple[Reals, Reals]:
         """The design and the response, shifted as a Solution's are."""
-        data = self._augmented(observations) - self.whole.shifts * self.frame.design.has_intercept_column
+        data = self._augmented(observations) - self.whole.shifts
         return data[:, self.whole.design_columns], data[:, -1]
 
     def reductions(self, folds: Sequence[Ints], always: Ints) -> Iterator[Reduction]:

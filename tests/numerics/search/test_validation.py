@@ -100,3 +100,25 @@ def test_a_split_that_chooses_nothing_has_no_correlation():
 def test_a_fold_that_cannot_be_searched_is_named():
     options = {"method": "backward", "validation": {"method": "split", "training_fraction": 0.3}}
     assert "fold 1" in refusal("/select", data=CEMENT, formula="y ~ .", **options)["detail"]
+
+
+@pytest.mark.parametrize("alone", "AMZ")
+@pytest.mark.parametrize("origin", [0, 1e9])
+@pytest.mark.parametrize("method", ["stepwise", "best_subsets"])
+def test_an_absent_level_is_not_predicted_without_an_intercept_either(alone, origin, method):
+    x = np.array([1, 4, 2, 8, 5, 7, 3, 9, 6])
+    y = 5 * x + [10.1, 9.8, 10.4, 9.9, 12.2, 11.7, 12.1, 12.4, 15.0]
+    data = {"g": [*"BBBBPPPP", alone], "x": origin + x, "y": y}
+    request = {"force": ["g"], "validation": {"method": "leave_one_out"}, "include": ["predictions"]}
+    answer = ask("/select", data=data, formula="y ~ 0 + g + x", method=method, **request)
+    matrix = np.column_stack([np.repeat(np.eye(2), 4, axis=0), x[:8]])
+    wanted = [matrix[i] @ np.linalg.lstsq(np.delete(matrix, i, 0), np.delete(y[:8], i))[0] for i in range(8)]
+    assert_close(answer["validation"]["predictions"]["predicted"], [*wanted, np.nan], rtol=1e-6)
+    assert "unpredicted_rows" in warning_codes(answer)
+
+
+def test_ridge_without_an_intercept_column_does_not_predict_an_absent_level():
+    data = CEMENT | {"g": ["z"] + ["p", "q"] * 6}
+    options = {"method": "ridge", "validation": {"method": "leave_one_out"}, "include": ["predictions"]}
+    answer = ask("/select", data=data, formula="y ~ 0 + g + x1 + x2", **options)
+    assert [value is None for value in answer["validation"]["predictions"]["predicted"]] == [True] + [False] * 12
