@@ -5,13 +5,13 @@ step for the power, and its t tests the power 1. Repeated steps end at the least
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from service.numerics.arrays import EPSILON, Floats, norm, norms
-from service.numerics.decomposition import ARITHMETIC_NOISE, decompose
+from service.numerics.decomposition import ARITHMETIC_NOISE, decompose, project
 from service.numerics.describe.options import refuse_repeats
 from service.numerics.errors import InputError, listed
 from service.numerics.formula.design import Design, Term
@@ -25,6 +25,10 @@ from service.numerics.transform.power_family import ModelSpace, PowerFamily, no_
 _MOST_STEPS = 100
 # Shares of the sum of squares that a step promises to remove: too small to try, and small enough to call converged.
 _NO_GAIN, _CONVERGED = 1e-18, 1e-11
+# Where to look for other minima, as the power times the largest log of x over its geometric mean.
+_SCAN = np.sinh(np.linspace(-5.7, 5.7, 39))
+_MOST_RESTARTS = 5
+_DISTINCT = 1e-8  # the share by which two sums of squares must differ
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,11 @@ class _Step:
     change: Floats  # in the powers
     statistics: Floats
     spreads: Floats  # the powers' standard errors, for an error variance of 1
+    iterations: int = 0
+
+    @property
+    def settled(self) -> bool:
+        return not (np.isnan(self.change).any() or self.gain > _CONVERGED * self.sse > 0)
 
 
 @dataclass(frozen=True)
@@ -112,6 +121,53 @@ class _Problem:
                 break
         return None
 
+    def descend(self, step: _Step) -> _Step:
+        while step.iterations < _MOST_STEPS and step.gain > _NO_GAIN * step.sse > 0 and (lower := self.after(step)):
+            step = replace(lower, iterations=step.iterations + 1)
+        return step
+
+    def other_valleys(self, step: _Step) -> Iterator[tuple[Floats, float]]:
+        """The powers and sum of squares at each other deep dip in a scan of one power, with the others held."""
+        curves = [self.space.residuals(family.curve(p)) for family, p in zip(self.families, step.powers, strict=True)]
+        for term, family in enumerate(self.families):
+            held = np.linalg.qr(np.delete(curves, term, axis=0).T)[0].T
+            response = project(held, self.response)[1]
+            total = norm(response) ** 2
+            grid = np.unique(np.clip(_SCAN / np.abs(family.logs).max(), -family.reach, family.reach))
+            removed = np.array([self._removed(family, power, held, response) for power in grid])
+            beside = np.pad(removed, 1)
+            dips = (removed > beside[:-2]) & (removed >= beside[2:]) & (removed > 0.8 * (total - step.sse))
+            for at in np.flatnonzero(dips).tolist():
+                if not grid[max(at - 1, 0)] <= step.powers[term] <= grid[min(at + 1, len(grid) - 1)]:
+                    yield np.where(np.arange(len(curves)) == term, grid[at], step.powers), total - removed[at]
+
+    def _removed(self, family: PowerFamily, power: float, held: Floats, response: Floats) -> float:
+        curve = family.curve(power)
+        column = project(held, self.space.residuals(curve))[1]
+        length = norm(column)
+        return float(column @ response / length) ** 2 if length > 1e3 * self.space.noise(curve, power) else 0.0
+
+
+def _least_squares(problem: _Problem, first: _Step) -> _Step:
+    """The lowest minimum that is found. A weak or turning effect can have several."""
+    best = nearest = problem.descend(first)
+    lowest = best.sse
+    for _ in range(_MOST_RESTARTS if best.sse else 0):
+        valleys = list(problem.other_valleys(best))
+        ends = [problem.descend(start) for powers, _ in valleys if (start := problem.step_at(powers))]
+        lowest = min([lowest, *(sse for _, sse in valleys), *(end.sse for end in ends)])
+        found = min((end for end in ends if end.settled), key=lambda end: end.sse, default=best)
+        if not found.sse < best.sse * (1 - _DISTINCT):
+            break
+        best = found
+    if best.settled and lowest < best.sse * (1 - _DISTINCT):
+        message = "The Box-Tidwell powers are only a local minimum: the sum of squares is lower at extreme powers"
+        warn("several_minima", f"{message}, which do not settle. A power may not describe the effect.")
+    elif best is not nearest and nearest.settled:
+        message = f"Steps from the power 1 end at {listed(f'{power:.4g}' for power in nearest.powers)}"
+        warn("several_minima", f"{message}, but the Box-Tidwell powers given fit better. Neither is well determined.")
+    return best
+
 
 def box_tidwell(fit: LinearFit, options: BoxTidwellOptions, confidence: float) -> BoxTidwell:
     labels = _chosen_terms(fit.design, options)
@@ -124,11 +180,9 @@ def box_tidwell(fit: LinearFit, options: BoxTidwellOptions, confidence: float) -
         )
         raise InputError("not_estimable", message, option="box_tidwell.terms")
 
-    last, iterations = first, 0
-    while iterations < _MOST_STEPS and last.gain > _NO_GAIN * last.sse > 0 and (lower := problem.after(last)):
-        last, iterations = lower, iterations + 1
+    last = _least_squares(problem, first)
     powers = last.powers
-    if np.isnan(last.change).any() or last.gain > _CONVERGED * last.sse > 0:
+    if not last.settled:
         message = "The Box-Tidwell powers did not settle, and are null. A term with little effect has no best power"
         warn("power_not_converged", f"{message}: leave it out of `box_tidwell.terms`.")
         powers = np.full(len(labels), np.nan)
@@ -139,7 +193,7 @@ def box_tidwell(fit: LinearFit, options: BoxTidwellOptions, confidence: float) -
     margins = t_critical((1 - confidence) / 2, problem.df) * std_errors
     tests = (1 + first.change, first.statistics, [problem.df] * len(labels), t_p_values(first.statistics, problem.df))
     columns = (labels, *tests, powers, std_errors, powers - margins, powers + margins)
-    return BoxTidwell(fit.n, iterations, [PredictorPower(*row) for row in zip(*columns, strict=True)])
+    return BoxTidwell(fit.n, last.iterations, [PredictorPower(*row) for row in zip(*columns, strict=True)])
 
 
 def _chosen_terms(design: Design, options: BoxTidwellOptions) -> list[str]:

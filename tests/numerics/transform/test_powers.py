@@ -140,6 +140,32 @@ def test_box_tidwell_finds_an_exact_power_in_any_units(power, scale):
     assert "perfect_fit" in warning_codes(answer)
 
 
+def test_box_tidwell_has_the_least_sum_of_squares_or_says_so():
+    def sse(x, y, powers):
+        columns = np.expm1(np.outer(powers, np.log(x)))
+        columns -= columns.mean(axis=1, keepdims=True)
+        return y.var() * len(y) - (columns @ y) ** 2 / (columns**2).sum(axis=1)
+
+    moved = 0
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        x = np.exp(random.normal(size=20) / 2)
+        y = 3 * np.log(x) ** 2 + random.normal(size=20)
+        answer = box_tidwell({"x": x, "y": y}, "y ~ x")
+        power, remarks = answer["box_tidwell"]["terms"][0]["power"], str(answer["warnings"])
+        if power is not None and "only a local minimum" not in remarks:
+            assert sse(x, y, [power])[0] <= sse(x, y, np.linspace(-60, 60, 2400)).min() * (1 + 1e-9)
+            moved += "several_minima" in warning_codes(answer)
+    assert moved >= 3
+
+
+def test_box_tidwell_says_when_an_extreme_power_fits_better():
+    x = np.arange(1.0, 41)
+    answer = box_tidwell({"x": x, "y": np.where(x == 1, 110, x + np.sin(7 * x))}, "y ~ x")
+    assert 1 < answer["box_tidwell"]["terms"][0]["power"] < 10
+    assert "several_minima" in warning_codes(answer)
+
+
 @pytest.mark.parametrize("y", [[0] * 11 + [9], [4] * 12])
 def test_box_tidwell_without_a_best_power(y):
     answer = box_tidwell({"x": X, "y": y}, "y ~ x")
