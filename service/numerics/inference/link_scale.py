@@ -42,11 +42,15 @@ def on_response_scale(
     mean, low, high = (link.mean(eta) for eta in (estimate, lower, upper))
     if link is INVERSE:
         low, high = high, low
-        if (np.fmin(estimate, lower) <= 0).any():
-            warn("outside_range", "The inverse link has no mean at or below zero, so an estimate or a limit is null.")
-    elif link is LOG and fit.family and fit.family.ratio == "risk_ratio" and (np.fmax(mean, high) > 1).any():
-        warn("outside_range", "The log link gives a probability, or a limit of one, above 1.")
+    warn_outside_range(fit, np.fmin(estimate, lower), np.fmax(mean, high))
     return mean, np.where(np.isnan(mean), np.nan, np.abs(link.slope(estimate)) * std_error), low, high
+
+
+def warn_outside_range(fit: Fit, etas: Floats, means: Floats) -> None:
+    if fit.link is INVERSE and (etas <= 0).any():
+        warn("outside_range", "The inverse link has no mean at or below zero, so an estimate or a limit is null.")
+    elif fit.link is LOG and fit.family and fit.family.ratio == "risk_ratio" and (means > 1).any():
+        warn("outside_range", "The log link gives a probability, or a limit of one, above 1.")
 
 
 def warn_of_wald_with_firth(fit: Fit) -> None:

@@ -59,6 +59,16 @@ def test_hosmer_lemeshow_without_ties_takes_tenths():
     assert_close(column(answer["risk_groups"], "events"), events)
 
 
+@pytest.mark.parametrize("weight", [1 / 70, 0.01, 0.1, 0.3, 1e-6])
+def test_small_weights_keep_the_tenths_of_risk(weight):
+    request = LOGISTIC | {"formula": "sick ~ x + z", "where": "row_number() <= 70"}
+    plain = ask("/diagnostics", **request)
+    light = ask("/diagnostics", **request | {"data": DATA | {"share": [weight] * len(DATA["x"])}}, weights="share")
+    assert_close(column(light["risk_groups"], "n"), [7 * weight] * 10)
+    statistics = [outcomes(answer)["hosmer_lemeshow"]["statistic"] for answer in (plain, light)]
+    assert_close(statistics[1], statistics[0] * weight, rtol=1e-6)
+
+
 def test_overdispersion_is_the_dispersion_of_the_quasi_family():
     case = next(case for case in R["fits"] if case["request"]["family"] == "quasipoisson")
     answer = ask("/diagnostics", data=DATA, **case["request"] | {"family": "poisson"})
@@ -72,6 +82,20 @@ def test_a_held_out_row_is_predicted():
     predicted = ask("/predict", **LOGISTIC, exclude_rows=[2], new_data=DATA)["predictions"]["estimate"]
     assert_close(cases["fitted"], predicted)
     assert cases["held_out"][1] and cases["leverage"][1] is None
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        {"formula": "y ~ x", "family": "binomial", "link": "log", "trials": "n"},
+        {"formula": "y ~ x", "family": "gamma", "link": "inverse"},
+    ],
+)
+@pytest.mark.parametrize(("x", "outside"), [(2.5, False), (30, True)])
+def test_a_held_out_prediction_outside_the_range_is_flagged(model, x, outside):
+    data = {"x": [1, 2, 3, 4, x], "y": [2, 3, 5, 9, 4], "n": [20] * 5}
+    answer = ask("/diagnostics", data=data, **model, exclude_rows=[5])
+    assert ("outside_range" in warning_codes(answer)) == outside
 
 
 def test_plots_and_flags():

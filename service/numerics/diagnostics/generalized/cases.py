@@ -11,6 +11,7 @@ from service.numerics.diagnostics.flags import FlaggedCase, FlagRule, Flags, mos
 from service.numerics.diagnostics.options import DiagnosticsOptions
 from service.numerics.errors import listed
 from service.numerics.inference.distributions import f_critical, t_critical
+from service.numerics.inference.link_scale import warn_outside_range
 from service.numerics.models.events import trials_of
 from service.numerics.models.generalized.fit import GeneralizedFit
 from service.numerics.models.sandwich import LEVERAGE_ONE
@@ -79,6 +80,7 @@ def case_table(fit: GeneralizedFit, used: GeneralizedCases, id_column: str | Non
     eta[complete] = np.where(found.estimable, found.estimates, np.nan) + frame.offset[held[complete]]
     trials = trials_of(sample.table, fit.model.trials).values[held] if fit.model.trials else np.ones(len(held))
     observed, fitted = frame.response[held] / np.where(trials > 0, trials, np.nan), fit.link.mean(eta)
+    warn_outside_range(fit, eta, fitted)
     known = {"observed": observed, "fitted": fitted, "linear_predictor": eta, "residual": observed - fitted}
     columns = {}
     for name in vars(used).keys() - {"row", "id", "held_out"}:

@@ -72,6 +72,7 @@ class Risks:
     trials: Floats
     events: Floats
     expected: Floats
+    mean_weight: float  # of a trial
 
 
 def risks_of(fit: GeneralizedFit, profiles: Profiles) -> Risks:
@@ -80,8 +81,10 @@ def risks_of(fit: GeneralizedFit, profiles: Profiles) -> Risks:
     order, rank = np.argsort(eta, kind="stable"), np.zeros(len(eta), dtype=np.intp)
     # Fitted values that differ by rounding alone are tied.
     rank[order[1:]] = np.cumsum(np.diff(eta[order]) > 1e-12)
-    totals = (np.bincount(rank[profiles.index], rows.weights * share) for share in (1, rows.y, point.mean))
-    return Risks(*(total.astype(float) for total in totals))
+    trials, events, expected = (
+        np.bincount(rank[profiles.index], rows.weights * share).astype(float) for share in (1, rows.y, point.mean)
+    )
+    return Risks(trials, events, expected, float(rows.weights.sum() / (rows.trials * rows.frequency).sum()))
 
 
 def c_statistic(risks: Risks) -> float:
@@ -95,10 +98,12 @@ def c_statistic(risks: Risks) -> float:
 
 def hosmer_lemeshow(risks: Risks) -> tuple[Outcome, list[RiskGroup]]:
     """Hosmer and Lemeshow (1980), with groups made by the rule that SAS documents for PROC LOGISTIC."""
-    total = risks.trials.sum()
+    # The rule counts whole trials, so small weights are scaled up to a mean of one for it.
+    counts = np.round(risks.trials / min(risks.mean_weight, 1.0), 9)
+    total = counts.sum()
     target = np.floor(total / _GROUPS + 0.5)
     starts, size = [0], 0.0
-    for position, trials in enumerate(risks.trials.tolist()):
+    for position, trials in enumerate(counts.tolist()):
         if position and len(starts) < _GROUPS and not (size < target and size + trials // 2 <= target):
             starts.append(position)
             size = 0.0
