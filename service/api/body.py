@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+from concurrent.futures import ThreadPoolExecutor
 from typing import IO, Any
 
 from flask import Request
@@ -12,6 +13,8 @@ from service.ingest.compression import expand
 from service.ingest.json_text import parse_json
 from service.numerics.errors import InputError, quoted
 from service.numerics.notices import record
+
+_WORTH_A_THREAD = 2**20  # bytes
 
 
 class WholeBody(io.BytesIO):
@@ -44,8 +47,14 @@ def read_body(request: Request, schema: Schema) -> dict[str, Any]:
 
 
 def read_json_body(content: bytes) -> dict[str, Any]:
-    record("input_sha256", hashlib.sha256(content).hexdigest())
-    return _object(parse_json(content, "The body"), "The body")
+    if len(content) < _WORTH_A_THREAD:
+        digest, document = hashlib.sha256(content), parse_json(content, "The body")
+    else:
+        with ThreadPoolExecutor(1) as beside:  # hashlib lets go of the interpreter
+            pending, document = beside.submit(hashlib.sha256, content), parse_json(content, "The body")
+        digest = pending.result()
+    record("input_sha256", digest.hexdigest())
+    return _object(document, "The body")
 
 
 def _decoded(request: Request) -> Request:

@@ -1,4 +1,4 @@
-"""A cheaper frozen dataclass, for the working values that every request builds. Results stay `frozen=True`."""
+"""A cheaper frozen dataclass, for the values that every small request builds."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field

@@ -85,8 +85,9 @@ def test_form_fields_are_the_same_as_an_options_part():
     assert by_fields.json["coefficients"] == ask("/fit", data=CEMENT, **options)["coefficients"]
 
 
-def test_meta():
-    body = json.dumps({"formula": "y ~ x1", "data": CEMENT, "confidence": 0.9}).encode()
+@pytest.mark.parametrize("padding", [0, 2**20])
+def test_meta(padding):
+    body = json.dumps({"formula": "y ~ x1", "data": CEMENT, "confidence": 0.9}).encode() + b" " * padding
     meta = answer_of("/anova", client.post("/anova", data=body, content_type="application/json"))["meta"]
     assert meta["input_sha256"] == hashlib.sha256(body).hexdigest()
     assert meta["defaults"] == {"missing": {"action": "drop"}, "type": "III", "covariance": "classical"}

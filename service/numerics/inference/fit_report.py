@@ -40,6 +40,7 @@ from service.numerics.models.mixed.model import MixedFit
 from service.numerics.models.sample import RowCounts
 from service.numerics.notices import or_default, warn
 from service.numerics.precision import like, precise
+from service.numerics.read_only import read_only
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class FitOptions:
     test: Method | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@read_only(kw_only=True)
 class Coefficient:
     name: str
     estimate: float
@@ -73,7 +74,7 @@ class Coefficient:
     aliased: bool
 
 
-@dataclass(frozen=True)
+@read_only()
 class Summary:
     n: int
     rank: int
@@ -109,7 +110,7 @@ class DesignMatrix:
     columns: dict[str, Floats]
 
 
-@dataclass(frozen=True)
+@read_only()
 class FitReport:
     formula: str
     family: Family | None
