@@ -5585,6 +5585,10 @@ components:
         ordered:
           type: boolean
           description: Whether the order of the levels was declared.
+        step:
+          type: string
+          minLength: 1
+          description: 'Such as derive[0]: the column is described as that step found it, before it was replaced.'
       required:
       - column
       - type

@@ -61,6 +61,7 @@ class SavedInput(Options):
     levels = array(fields.String(), "The values of text.")
     codes = array(fields.String(), "Where the data had value labels, the code of each level.")
     ordered = flag("Whether the order of the levels was declared.")
+    step = text("Such as derive[0]: the column is described as that step found it, before it was replaced.")
 
 
 class SavedUnit(Options):

@@ -76,10 +76,13 @@ def level_text(value: Level) -> str:
 
 
 def level_positions(wanted: Sequence[Level], levels: Sequence[str], by_value: bool = True) -> list[int | None]:
-    """Where each stands among the levels. With `by_value`, 1 finds "1.0" and "01" where there is no "1"."""
+    """Where each stands among the levels. With `by_value`, 1 finds "1.0" or "01" for "1", and true finds "TRUE"."""
     exact = {level: position for position, level in enumerate(levels)}
     numeric = {text_number(level): position for position, level in enumerate(levels)} if by_value else {}
     numeric = {value: position for value, position in numeric.items() if not np.isnan(value)}
+    for logical in ("true", "false") if by_value else ():
+        if len(spellings := [level for level in levels if level.lower() == logical]) == 1:
+            exact[logical] = exact[spellings[0]]
     return [exact.get(text, numeric.get(text_number(text))) for text in map(level_text, wanted)]
 
 

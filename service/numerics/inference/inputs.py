@@ -4,13 +4,13 @@ A request's new rows come without the value labels, the order of levels or the d
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal
 
 import numpy as np
 
-from service.numerics.arrays import Ints
+from service.numerics.arrays import Bools, Ints
 from service.numerics.dates import text_date
 from service.numerics.errors import InputError, listed, quoted, suggestion
 from service.numerics.formula.factors import level_positions
@@ -19,7 +19,7 @@ from service.numerics.models.frame import Frame
 from service.numerics.models.mixed.layout import is_nested
 from service.numerics.models.sample import DerivedColumn
 from service.numerics.notices import warn
-from service.numerics.table import Column, Table
+from service.numerics.table import Column, Table, text_number
 
 # Plain text with more values is taken for identifiers, which a saved model should not list without need.
 _MOST_PLAIN_LEVELS = 50
@@ -37,6 +37,9 @@ class Input:
             if column.is_date != (self.type == "date") and not column.missing.all():
                 message = f"{name} held {self.type}s when the model was fitted. Send {self.type}s here too."
                 raise InputError("invalid_data", message, column=name)
+            words = [label for label in column.levels() if np.isnan(text_number(label))] if column.labels else []
+            if words:
+                warn("unseen_value", f"{name} held no text in the data, and here holds {listed(map(quoted, words))}.")
             return column
         text = column.as_text()
         places = zip(level_positions(text.labels, self.levels), level_positions(text.labels, self.codes), strict=True)
@@ -46,6 +49,10 @@ class Input:
         if not (self.ordered or self.codes):
             if unseen:
                 warn("unseen_value", f"No row of the data had {name} equal to {listed(map(quoted, unseen))}.")
+            if column.kind == "logical":  # TRUE, sent without the other words of its column
+                pairs = zip(text.labels, known, strict=True)
+                labels = tuple(label if place is None else self.levels[place] for label, place in pairs)
+                return replace(text, labels=labels, ordered=False)
             return column
         if unseen:
             choices = suggestion(unseen[0], self.levels, "levels")
@@ -54,34 +61,59 @@ class Input:
         return replace(text, values=values, labels=self.levels, codes=self.codes, ordered=self.ordered)
 
 
+@dataclass(frozen=True)
+class Step(DerivedColumn):
+    """With what it found in the columns that it, or a later step, replaces."""
+
+    inputs: Mapping[str, Input] = field(default_factory=dict)
+
+
+def with_inputs(frame: Frame, steps: Sequence[DerivedColumn], groupings: Sequence[Ints]) -> list[Step]:
+    """`groupings` are a mixed model's subjects and groups, in the rows used."""
+    sample, found = frame.sample, []
+    places = {id(step): place for place, step in enumerate(sample.derived)}
+    last = {step.name: place for place, step in enumerate(sample.derived)}
+    for step in steps:
+        place, inputs = places[id(step)], {}
+        for name in column_names(step.expression) if frame.has_rows else ():
+            if last.get(name, -1) >= place and name in (table := sample.before_steps[place]).readers:
+                column = table.column(name).take(np.isin(table.rows, sample.table.rows))
+                inputs[name] = _input(column, sample.used, groupings)
+        found.append(Step(step.name, step.expression, {name: known for name, known in inputs.items() if known}))
+    return found
+
+
 def inputs_of(
     frame: Frame, steps: Sequence[DerivedColumn], others: Sequence[Node], groupings: Sequence[Ints]
 ) -> dict[str, Input]:
-    """For the columns that the design, the derivations and the other expressions read.
-
-    `groupings` are a mixed model's subjects and groups, in the rows used.
-    """
+    """For the columns that the design, the derivations and the other expressions read, as `derive` leaves them."""
     variables = frame.design.variables.values()
     bare_factors = {v.expression.name for v in variables if v.factor and isinstance(v.expression, Name)}
-    nodes = [v.expression for v in variables if not (v.factor and isinstance(v.expression, Name))]
-    nodes += [*others, *(step.expression for step in steps)]
+    nodes = [*(v.expression for v in variables if not (v.factor and isinstance(v.expression, Name))), *others]
+    nodes += [step.expression for step in steps]
     if not frame.has_rows:
         _refuse_ordering_of_text(nodes)
         return {}
     table, derived = frame.sample.table, {step.name for step in steps}
+    unneeded = {step.name for step in frame.sample.derived} - derived
     read = dict.fromkeys(name for node in nodes for name in column_names(node) if name in table.readers)
     inputs = {}
     for name in (*read, *sorted(bare_factors)):
         column = table.column(name)
-        if column.kind == "text" and (column.codes or (column.ordered and name in read)):
-            inputs[name] = Input("text", column.labels, column.codes, column.ordered)
-        elif name in read and name not in derived:  # a factor knows its own levels, and a derivation its type
-            if column.kind == "number":
-                inputs[name] = Input("date" if column.is_date else "number")
-            elif column.kind == "text" and len(levels := column.levels()) <= _MOST_PLAIN_LEVELS:
-                is_identifier = _identifies(column.take(frame.sample.used), groupings)
-                inputs |= {} if is_identifier else {name: Input("text", tuple(levels))}
-    return inputs
+        # A factor knows its own levels, and a derivation its type.
+        if column.codes or (name in read and (column.ordered or name not in derived)):
+            inputs[name] = _input(column, frame.sample.used, groupings)
+    return {name: known for name, known in inputs.items() if known and name not in unneeded}
+
+
+def _input(column: Column, used: Bools, groupings: Sequence[Ints]) -> Input | None:
+    if column.kind != "text":
+        return Input("date" if column.is_date else "number")
+    if column.codes or column.ordered:
+        return Input("text", column.labels, column.codes, column.ordered)
+    if len(levels := column.levels()) > _MOST_PLAIN_LEVELS or _identifies(column.take(used), groupings):
+        return None
+    return Input("text", tuple(levels))
 
 
 def _identifies(column: Column, groupings: Sequence[Ints]) -> bool:

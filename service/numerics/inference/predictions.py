@@ -14,7 +14,7 @@ from service.numerics.formula.evaluate import as_numbers, as_single, evaluate, u
 from service.numerics.formula.syntax import Node, column_names
 from service.numerics.inference.distributions import t_critical
 from service.numerics.inference.estimates import NO_VARIANCE
-from service.numerics.inference.inputs import Input, conformed, with_parts
+from service.numerics.inference.inputs import Input, Step, conformed, with_parts
 from service.numerics.inference.link_scale import on_response_scale, warn_of_wald_with_firth
 from service.numerics.inference.mixed_prediction import VarianceModel
 from service.numerics.inference.predictor import Predictor
@@ -118,7 +118,7 @@ def about_new_data(new_data: Table) -> Iterator[None]:
 
 def _predict(model: Predictor, new_data: Table, options: PredictOptions) -> PredictionColumns:
     fit = model.fit
-    table, lacking = with_derived(model.derived, new_data, model.inputs)
+    table, lacking = with_derived(model.derived, new_data, model.inputs_for(model.derived))
     complete = complete_rows(fit.design, table, lacking, options.missing)
     sides = ("the data", "the new rows")
     check_units(model.units, model.readers(with_response=False), new_data, new_data.rows[complete], sides)
@@ -219,7 +219,8 @@ def with_derived(
     for step in steps:
         reason = why_not(step.expression, table, lacking)
         if reason is None:
-            table = table.with_column(step.name, as_single(evaluate(step.expression, table), step.expression))
+            column = evaluate(step.expression, conformed(table, step.inputs) if isinstance(step, Step) else table)
+            table = table.with_column(step.name, as_single(column, step.expression))
             lacking.pop(step.name, None)
         elif step.name in column_names(step.expression) or derivations[step.name] > 1:
             lacking[step.name] = reason

@@ -9,7 +9,7 @@ import numpy as np
 from service.numerics.arrays import norms
 from service.numerics.formula.evaluate import uses_other_rows
 from service.numerics.formula.syntax import Node, column_names
-from service.numerics.inference.inputs import Input, inputs_of
+from service.numerics.inference.inputs import Input, Step, inputs_of, with_inputs
 from service.numerics.inference.mixed_prediction import MixedPart, variance_model
 from service.numerics.limits import check_time
 from service.numerics.models.fit import Fit
@@ -27,7 +27,7 @@ class Predictor:
     fit: Fit
     formula: str
     response: str
-    derived: Sequence[DerivedColumn]  # the steps that new rows need
+    derived: Sequence[Step]  # the steps that new rows need
     weights: Node | None
     sigma: float | None  # of a new observation of weight one, where the model has such a thing
     classical: bool  # the covariance of the effects is the identity, times the square of any sigma
@@ -35,10 +35,15 @@ class Predictor:
     most_leverage: float  # of a row used, were its weight one; infinite where summaries leave the rows unknown
     reliable_digits: int | None
     response_expression: Node | None = None  # for inverse prediction, with what it learned from the training rows
-    response_derived: Sequence[DerivedColumn] = ()
+    response_derived: Sequence[Step] = ()
     inputs: Mapping[str, Input] = field(default_factory=dict)
     units: Units = field(default_factory=dict)
     mixed: MixedPart | None = None
+
+    def inputs_for(self, steps: Sequence[Step]) -> dict[str, Input]:
+        """Without those of columns that only other steps derive: these steps read such a column as it was sent."""
+        others = {step.name for step in (*self.derived, *self.response_derived)} - {step.name for step in steps}
+        return {name: known for name, known in self.inputs.items() if name not in others}
 
     def readers(self, with_response: bool) -> list[Reader]:
         """Each expression that is computed on new rows."""
@@ -69,11 +74,16 @@ def predictor_of(fit: Fit) -> Predictor:
         groupings, digits = layout.partitions, reliable_digits(layout)
         others += mixed.variance.inputs
     derived = steps_for([*nodes, *others], sample.derived)
+    response_derived = steps_for([frame.response_expression], sample.derived) if linear else []
+    inputs = inputs_of(frame, derived, others, groupings)
+    if linear and frame.has_rows:  # for inverse prediction, whose response may depend on a label or an order
+        of_response = inputs_of(frame, response_derived, [frame.response_expression], groupings)
+        inputs |= {name: known for name, known in of_response.items() if known.type != "number"}
     model = Predictor(
         fit=replace(fit, source=None),
         formula=str(frame.formula),
         response=str(frame.formula.response),
-        derived=derived,
+        derived=with_inputs(frame, derived, groupings),
         weights=weights,
         sigma=linear.sigma if linear else None,
         classical=np.array_equal(fit.covariance_root, (linear.sigma if linear else 1) * np.eye(fit.basis.rank), True),
@@ -81,8 +91,8 @@ def predictor_of(fit: Fit) -> Predictor:
         most_leverage=_most_leverage(fit) if frame.has_rows else math.inf,
         reliable_digits=digits,
         response_expression=frame.response_expression if linear else None,
-        response_derived=steps_for([frame.response_expression], sample.derived) if linear else (),
-        inputs=inputs_of(frame, derived, others, groupings),
+        response_derived=with_inputs(frame, response_derived, groupings),
+        inputs=inputs,
         mixed=mixed,
     )
     units = frame.summary.units if isinstance(frame, Pooled) else units_of(sample, model.readers(with_response=True))

@@ -61,6 +61,7 @@ class Sample:
     frequency: Floats
     derived: tuple[DerivedColumn, ...] = ()
     weights_expression: Node | None = None  # with what it learned from the rows that `where` keeps
+    before_steps: tuple[Table, ...] = ()  # all the rows read, as each of `derived` found them
 
     @property
     def counts(self) -> RowCounts:
@@ -109,21 +110,21 @@ def draw_sample(table: Table, spec: DataSpec) -> Sample:
     if beyond := spec.exclude_rows and np.setdiff1d(spec.exclude_rows, table.rows).tolist():
         message = f"`exclude_rows` names row {listed(beyond)}, but the rows are numbered from 1 to {len(table)}."
         raise InputError("invalid_request", message, option="exclude_rows")
-    table, derived = _derive(table, spec)
+    table, derived, before = _derive(table, spec)
     kept = filter_rows(table, spec.where, "where", spec.exclude_rows)
     for name in spec.factors:
         kept.require(name)
 
     if not (spec.weights or spec.frequency or spec.exclude_rows):
         ones, none = np.ones(len(kept)), np.zeros(len(kept), dtype=bool)
-        return Sample(kept, len(table), ~none, none, ones, ones, derived)
+        return Sample(kept, len(table), ~none, none, ones, ones, derived, None, before)
 
     texts = {"weights": spec.weights, "frequency": spec.frequency}
     expressions = {option: None if text is None else _bound(text, option, kept) for option, text in texts.items()}
     amounts = {option: _amounts(kept, expression) for option, expression in expressions.items()}
     weights, frequency = amounts["weights"].values, amounts["frequency"].values
     held_out = (weights == 0) | (frequency == 0) | np.isin(kept.rows, spec.exclude_rows)
-    sample = Sample(kept, len(table), ~held_out, held_out, weights, frequency, derived, expressions["weights"])
+    sample = Sample(kept, len(table), ~held_out, held_out, weights, frequency, derived, expressions["weights"], before)
     sample = sample.complete_in(amounts, spec)
     if spec.weights:
         _refuse(sample, "weights", weights, (weights < 1e-150) | (weights > 1e150), "0, or from 1e-150 to 1e150")
@@ -142,20 +143,21 @@ def derive_columns(table: Table, spec: DataSpec) -> Table:
     return _derive(table, spec)[0]
 
 
-def _derive(table: Table, spec: DataSpec) -> tuple[Table, tuple[DerivedColumn, ...]]:
+def _derive(table: Table, spec: DataSpec) -> tuple[Table, tuple[DerivedColumn, ...], tuple[Table, ...]]:
     for name, factor in spec.factors.items():
         if factor.levels and name in table.readers:
             table = table.with_column(name, in_declared_order(table.column(name), factor))
-    derived = []
+    derived, before = [], []
     roundings: list[Callable[[], Floats]] = []
     for position, derivation in enumerate(spec.derive):
         expression = _bound(derivation.expression, f"derive[{position}].expression", table)
         column = as_single(evaluate(expression, table), expression)
         roundings.append(cache(partial(rounding_errors, expression, table)))
         column = replace(column, rounding=partial(_last_in_turn, roundings, position))
+        before.append(table)
         table = table.with_column(derivation.name, in_declared_order(column, spec.factors.get(derivation.name)))
         derived.append(DerivedColumn(derivation.name, expression))
-    return table, tuple(derived)
+    return table, tuple(derived), tuple(before)
 
 
 def _last_in_turn(steps: Sequence[Callable[[], Floats]], position: int) -> Floats:

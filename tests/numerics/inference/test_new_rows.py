@@ -111,3 +111,68 @@ def test_a_derived_factor_that_follows_a_covariate_is_pointed_out():
         "/means", data={**data, "c": ["hi" if x > 4 else "lo" for x in data["x"]]}, formula="y ~ g + x + c", of=["g"]
     )
     assert_close(column(averaged["means"], "estimate"), column(plain["means"], "estimate"))
+
+
+REPLACING = [
+    [("s", "s == 'low'")],
+    [("s", "s == 1")],
+    [("t", "s == 1"), ("s", "2 * t")],
+    [("t", "s == 'low'"), ("u", "s"), ("s", "0"), ("u", "t")],
+]
+
+
+@pytest.mark.parametrize("steps", REPLACING, ids=str)
+@pytest.mark.parametrize("values", [["low", "high"], [1, 3]])
+def test_a_replaced_column_keeps_its_value_labels(steps, values):
+    request = {"formula": f"y ~ {steps[-1][0]}", "derive": [{"name": name, "expression": text} for name, text in steps]}
+    model = answer_of("/fit", upload("/fit", LABELLED, **request, include=["model"]))["model"]
+    from_data = answer_of("/predict", upload("/predict", LABELLED, **request, new_data={"s": values}))
+    for answer in (from_data, ask("/predict", model=model, new_data={"s": values})):
+        assert_close(answer["predictions"]["estimate"], [LOW, REST])
+
+
+def test_a_replaced_column_keeps_its_order_and_its_type():
+    derive = [{"name": "s", "expression": "s >= 'medium'"}]
+    data = SEVERITY["data"] | {"t": [f"2024-03-0{day}" for day in range(1, 10)]}
+    ordered = {"data": data, "factors": {"u": {"levels": LEVELS}}, "formula": "y ~ s", "where": "y != 2"}
+    steps = [{"name": "u", "expression": "s"}, {"name": "s", "expression": "u >= 'medium'"}]
+    for request in both_ways({"s": ["high", "low"]}, **ordered, derive=steps):
+        assert_close(ask("/predict", **request)["predictions"]["estimate"], [REST, 2.5])
+    for request in both_ways({"s": ["grave"]}, data=data, formula="y ~ s", derive=derive):
+        assert "unseen_value" in warning_codes(ask("/predict", **request))
+    since = [{"name": "t", "expression": "t - as.Date('2024-03-01')"}]
+    for request in both_ways({"t": [3]}, data=data, formula="y ~ t", derive=since):
+        assert refusal("/predict", **request)["column"] == "t"
+
+
+def test_the_response_of_an_inverse_prediction_keeps_the_order_of_levels():
+    data = SEVERITY["data"] | {"x": [2 * y + (10 if row > 2 else 0) for row, y in enumerate(Y)]}
+    request = SEVERITY | {"data": data, "formula": "I(y + 5 * (s >= 'medium')) ~ x"}
+    for sent in both_ways({"y": [3, 3], "s": ["low", "high"]}, **request):
+        found = ask("/predict", **sent, inverse={"solve_for": "x"})["inverse"]
+        assert_close(found["estimate"], [6, 16])
+
+
+@pytest.mark.parametrize(("trained", "term"), [([0, 1], "I(k == 1)"), ([False, True], "I(k == TRUE)")])
+def test_text_for_numbers_or_logicals_is_pointed_out(trained, term):
+    for request in both_ways({"k": ["yes", "no"]}, data={"k": trained * 2, "y": Y[:4]}, formula=f"y ~ {term}"):
+        assert "unseen_value" in warning_codes(ask("/predict", **request))
+
+
+@pytest.mark.parametrize("term", ["g", "I(g == 'TRUE')"])
+def test_true_alone_is_the_level_that_it_was_among_other_words(term):
+    data = {"y": Y, "g": ["TRUE"] * 3 + ["FALSE", "Unknown"] * 3}
+    for request in both_ways({"g": ["TRUE"]}, data=data, formula=f"y ~ {term}"):
+        answer = ask("/predict", **request)
+        assert_close(answer["predictions"]["estimate"], [LOW])
+        assert not answer["warnings"]
+
+
+def test_a_model_with_long_products_of_zeros_is_read_again():
+    data = {"a": list("AAAAABBBCC"), "b": list("qprrqpprpr"), "x": [8, 1, 5, 5, 5, 1, 7, 3, 4, 4], "y": [*Y, 4]}
+    direct, saved = both_ways(data, data=data, formula="y ~ a * b * x")
+    wanted = ask("/predict", **direct)["predictions"]["estimate"]
+    assert_close(ask("/predict", **saved)["predictions"]["estimate"], wanted)
+    stored = json.loads(json.dumps(saved["model"]).replace('"0"', '"0E-1000098"'))
+    assert stored.pop("checksum") and "0E-1000098" in stored["triangle"][-1]
+    assert_close(ask("/predict", model=stored, new_data=data)["predictions"]["estimate"], wanted)

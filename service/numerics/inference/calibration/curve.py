@@ -36,7 +36,7 @@ class Samples:
     readings: Floats  # behind each row's response
 
 
-def moving_steps(model: Predictor, unknown: str) -> list[DerivedColumn]:
+def moving_steps(model: Predictor, unknown: str) -> Sequence[DerivedColumn]:
     """The steps of `derive` to redo at each trial value. Refuses a model that is no curve in the unknown."""
     design = model.fit.design
     mean = [*(variable.expression for variable in design.variables.values()), *design.offsets]

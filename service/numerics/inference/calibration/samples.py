@@ -22,7 +22,7 @@ def prepared(curve: Curve, new_data: Table, missing: MissingSpec) -> tuple[Curve
     """The curve, less a weight that can't be had; the rows with their derived columns; their responses or NaN."""
     model, response = curve.model, curve.model.response_expression
     assert response is not None
-    table, lacking = with_derived(model.response_derived, new_data)
+    table, lacking = with_derived(model.response_derived, new_data, model.inputs_for(model.response_derived))
     if reason := why_not(response, table, lacking):
         raise InputError("unknown_column", f"{reason}. Inverse prediction needs the response, {model.response}.")
     column = evaluate(response, table).check(table.rows)
@@ -37,7 +37,7 @@ def prepared(curve: Curve, new_data: Table, missing: MissingSpec) -> tuple[Curve
     # Whatever the rows say of the unknown is replaced: a control's nominal value must not reach its weight.
     placeholder = Column("number", np.full(len(table), curve.high))
     steps = [step for step in model.derived if step.name != curve.unknown]
-    inputs = {name: known for name, known in model.inputs.items() if name != curve.unknown}
+    inputs = {name: known for name, known in model.inputs_for(model.derived).items() if name != curve.unknown}
     table, lacking = with_derived(steps, new_data.with_column(curve.unknown, placeholder), inputs)
     for step in curve.steps:
         if reason := why_not(step.expression, table, lacking):

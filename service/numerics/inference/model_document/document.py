@@ -3,6 +3,7 @@
 Every version that has been released must stay readable, with the same predictions.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from service.numerics.formula.factors import Level
-from service.numerics.inference.inputs import Input
+from service.numerics.inference.inputs import Input, Step
 from service.numerics.inference.model_document.design import (
     read_basis,
     read_design,
@@ -87,7 +88,11 @@ def write_document(model: Predictor, missing_codes: Sequence[Level]) -> Document
         **({"covariance_root": fit.covariance_root.tolist()} if has_root else {}),
         **(written_mixed(model.mixed, fit.df) if model.mixed else {}),
         "ranges": [{"column": name, "lower": low, "upper": high} for name, (low, high) in model.ranges.items()],
-        "inputs": [_written_input(name, known) for name, known in model.inputs.items()],
+        "inputs": [
+            *(_written_input(name, known) for name, known in model.inputs.items()),
+            *_written_step_inputs(model.derived, "derive"),
+            *_written_step_inputs(model.response_derived, "response_derive"),
+        ],
         **written_units(model.units),
         "max_leverage": model.most_leverage,
     }
@@ -97,6 +102,29 @@ def write_document(model: Predictor, missing_codes: Sequence[Level]) -> Document
 def _written_input(name: str, known: Input) -> dict[str, Any]:
     of_text = {"levels": list(known.levels), "codes": list(known.codes), "ordered": known.ordered}
     return {"column": name, "type": known.type, **(of_text if known.type == "text" else {})}
+
+
+def _written_step_inputs(steps: Sequence[Step], field: str) -> list[dict[str, Any]]:
+    return [
+        {**_written_input(name, known), "step": f"{field}[{index}]"}
+        for index, step in enumerate(steps)
+        for name, known in step.inputs.items()
+    ]
+
+
+def _read_steps_and_inputs(document: Document) -> tuple[list[Step], list[Step], dict[str, Input]]:
+    by_step = defaultdict[str | None, dict[str, Input]](dict)
+    for entry in document.get("inputs", ()):
+        by_step[entry.get("step")][entry["column"]] = _read_input(entry)
+    derived, response_derived = (
+        [
+            Step(step.name, step.expression, by_step.pop(f"{field}[{index}]", {}))
+            for index, step in enumerate(read_steps(document, field))
+        ]
+        for field in ("derive", "response_derive")
+    )
+    require(by_step.keys() <= {None}, "inputs", "names a step that the model lacks")
+    return derived, response_derived, by_step[None]
 
 
 def _read_input(entry: Document) -> Input:
@@ -127,6 +155,7 @@ def read_document(document: Document) -> Predictor:
     require("sigma" not in document or df > 0, "df", "must be above 0 where there is a `sigma`")
     require(all(span["lower"] <= span["upper"] for span in document["ranges"]), "ranges", "has its limits reversed")
     response = document.get("response_expression")
+    derived, response_derived, inputs = _read_steps_and_inputs(document)
     predictor = Predictor(
         fit=Fit(
             design=design,
@@ -139,16 +168,16 @@ def read_document(document: Document) -> Predictor:
         ),
         formula=document["formula"],
         response=document["response"],
-        derived=read_steps(document, "derive"),
+        derived=derived,
         weights=read_expression(document["weights"], "weights") if "weights" in document else None,
         sigma=sigma if document["kind"] == "linear" else None,
         classical="covariance_root" not in document,
         ranges={span["column"]: (span["lower"], span["upper"]) for span in document["ranges"]},
-        inputs={entry["column"]: _read_input(entry) for entry in document.get("inputs", ())},
+        inputs=inputs,
         most_leverage=document["max_leverage"],
         reliable_digits=document.get("reliable_digits"),
         response_expression=read_expression(response, "response_expression") if response else None,
-        response_derived=read_steps(document, "response_derive"),
+        response_derived=response_derived,
         units=read_units(document),
     )
     if document["kind"] == "mixed":

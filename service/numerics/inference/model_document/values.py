@@ -64,7 +64,7 @@ def checksum(document: Document) -> str:
 
 
 def written_numbers(values: Reals) -> list[Any]:
-    return [str(value) for value in values] if is_extended(values) else list(values.tolist())
+    return [str(value or 0) for value in values] if is_extended(values) else list(values.tolist())
 
 
 def read_numbers(values: list[Any], shape: tuple[int, ...], field: str, extended: bool, root: str = "model") -> Reals:
@@ -93,4 +93,4 @@ def read_root(rows: list[Any], size: int, field: str) -> Floats:
 def _is_decimal(cell: object) -> bool:
     if not (isinstance(cell, str) and len(cell) <= _LONGEST_DECIMAL and NUMBER.fullmatch(cell)):
         return False
-    return len(cell.upper().partition("E")[2]) <= 6
+    return len(cell.upper().partition("E")[2]) <= 8  # a product of zeros can have any exponent that Decimal allows
