@@ -10,6 +10,7 @@ from service.numerics.inference.model_document import read_document
 from service.numerics.inference.predictions import Predictions, PredictOptions, predict_rows
 from service.numerics.inference.predictor import predictor_of
 from service.numerics.inference.source import Source, fit_from
+from service.numerics.models.linear import warn_of_aliased_covariates
 from service.numerics.read_only import read_only
 from service.numerics.table import Table
 
@@ -34,6 +35,7 @@ def predict(
     """Predictions and inverse predictions for new rows, from data and a formula or from a saved model."""
     fit = None if source.model else fit_from(table, source)
     model = predictor_of(fit) if fit else read_document(source.model)
+    warn_of_aliased_covariates(model.fit)
     if source.read and source.read.units == {}:
         model = replace(model, units={})
     if options.inverse and model.fit.family:

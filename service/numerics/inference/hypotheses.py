@@ -59,9 +59,10 @@ def hypothesis_of_matrix(fit: Fit, matrix: Floats, null: Floats, option: str) ->
     return Hypothesis(as_floats(parts.directions), as_floats(departures @ parts.inverse))
 
 
-def hypothesis_of(combinations: Combinations) -> Hypothesis:
-    """That these estimable combinations are all zero."""
-    parts = decompose(combinations.directions.T, floor=1e-10 * norms(combinations.directions, axis=1))
+def hypothesis_of(combinations: Combinations, residues: Floats | None = None) -> Hypothesis:
+    """That these estimable combinations are all zero. One that adds no more than its residue adds nothing."""
+    floor = 1e-10 * norms(combinations.directions, axis=1) if residues is None else residues
+    parts = decompose(combinations.directions.T, floor=floor)
     return Hypothesis(parts.directions, combinations.estimates @ parts.inverse)
 
 

@@ -91,10 +91,19 @@ class Basis:
             return np.zeros((len(combinations), 0)), np.zeros((len(combinations), 0))
         dependent = self.parts.triangle[:, self.aliased]
         gaps = as_floats(self._shifted(combinations)[:, self.aliased] - directions @ dependent)
-        # Where the conditioning allows it, thirds may be written to eight places.
-        written = max(1e-14, 1e-8 / max(self.condition, 1.0)) * self.lengths[self.aliased]
-        reach = np.outer(norms(directions, axis=1), 10 * self.parts.tolerance[self.aliased] + written)
-        return gaps, reach + 1e-14 * np.abs(as_floats(combinations[:, self.aliased]))
+        sizes, lengths, entries = norms(directions, axis=1), self.lengths[self.aliased], as_floats(combinations)
+        rounding = np.outer(sizes, 10 * self.parts.tolerance[self.aliased] + 1e-14 * lengths)
+        # Where the conditioning allows it, thirds may be written to eight places. Short numbers are taken as exact.
+        written = np.outer(sizes, 1e-8 / max(self.condition, 1.0) * lengths)
+        errors = np.minimum(np.abs(entries), 1e-6) * (np.round(np.clip(entries, -1e10, 1e10), 5) != entries)
+        written = np.minimum(written, errors @ self._relations + errors[:, self.aliased])
+        return gaps, rounding + written + 1e-14 * np.abs(entries[:, self.aliased])
+
+    @cached_property
+    @precise
+    def _relations(self) -> Floats:
+        """The size of each column's coefficient in each aliased one."""
+        return np.abs(as_floats(self.coefficient_directions @ self.triangle[:, self.aliased]))
 
     def _shifted(self, combinations: Reals) -> Reals:
         combinations = like(self.shifts, combinations)

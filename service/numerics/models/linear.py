@@ -134,6 +134,12 @@ def warn_of_aliasing(fit: Fit) -> None:
         warn("aliased", f"{message} The other coefficients are those of the model without them.")
 
 
+def warn_of_aliased_covariates(fit: Fit) -> None:
+    """For answers without coefficients. A factor's aliasing is exact, but rounding alone can take out a curve."""
+    if any(term.covariates and fit.basis.aliased[fit.design.columns[term.label]].any() for term in fit.design.terms):
+        warn_of_aliasing(fit)
+
+
 def _remark_on(solution: Solution, df: int) -> None:
     record("precision", "extended" if solution.basis.extended else "double")
     record("reliable_digits", math.floor(solution.digits))

@@ -1,7 +1,7 @@
 """The derivative of an expression by one column, by the chain rule.
 
-Arithmetic and the elementary functions are exact. Any other function alone is differenced, over a step that is a
-power of two, so that even far from the origin its arguments hold no rounding.
+Arithmetic and the elementary functions are exact. Any other function alone is differenced, over a step that shrinks
+until the result settles. It is a power of two, so that even far from the origin the arguments hold no rounding.
 """
 
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from service.numerics.arrays import EPSILON, Floats, Reals, as_floats
+from service.numerics.arrays import EPSILON, Bools, Floats, Reals, as_floats
 from service.numerics.errors import InputError
 from service.numerics.formula.evaluate import evaluate
 from service.numerics.formula.exact import extended_value
@@ -17,6 +17,7 @@ from service.numerics.formula.functions import FUNCTIONS
 from service.numerics.formula.functions.registry import name_in_table
 from service.numerics.formula.parser import parse_expression
 from service.numerics.formula.syntax import Call, Name, Node, column_names
+from service.numerics.notices import warn
 from service.numerics.precision import extend, precise
 from service.numerics.table import Column, Table
 
@@ -33,7 +34,8 @@ _DERIVATIVES = {
     "tan": "1 / cos(x)^2",
     "atan": "1 / (1 + x^2)",
 }
-_RELATIVE_STEP = 2.0**-14
+_RELATIVE_STEP, _SHRINKING, _MOST_STEPS = 2.0**-14, 16, 10
+_SETTLED = 1e-8  # the share by which a slope may change when the step is halved
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Differentiation:
     @precise
     def of(self, node: Node) -> Reals:
         if not self.moves(node) or evaluate(node, self.table).kind != "number":
+            self.warn_if_at_break(node)
             return self._cast(np.zeros(len(self.table)))
         match node:
             case Name(name):
@@ -66,6 +69,7 @@ class Differentiation:
             case Call("^", (base, power)) if not self.moves(power) and self._value(base).all():
                 return np.asarray(self._value(power) * self._value(node) / self._value(base) * self.of(base))
             case Call("ifelse", (test, yes, no)):
+                self.warn_if_at_break(test)
                 return np.where(evaluate(test, self.table).values == 1, self.of(yes), self.of(no))
             case Call(name, (inside,), ()) if name in _DERIVATIVES:
                 argument = Table.of({"x": evaluate(inside, self.table)}, len(self.table))
@@ -75,34 +79,73 @@ class Differentiation:
         parts = [self._through(node, argument) for argument in dict.fromkeys(node.children) if self.moves(argument)]
         return sum(parts[1:], parts[0])
 
+    def warn_if_at_break(self, node: Node) -> None:
+        """For a condition or a class, which may change at the very values that are held."""
+        if not isinstance(node, Call):
+            return
+        for argument in filter(self.moves, node.children):
+            self.warn_if_at_break(argument)
+            column, here = evaluate(argument, self.table), evaluate(node, self.table)
+            if column.kind != "number" or here.kind == "number":
+                continue
+            nudge = 4 * np.spacing(np.abs(column.values))
+            beside = (self._with(node, argument, column.values + side * nudge).texts() for side in (-1, 1))
+            if any(texts != here.texts() for texts in beside):
+                message = f"{node} changes at the held values, so the slope on the other side may differ."
+                warn("slope_at_break", f"{message} The slope given is that of the side to which they belong.")
+
     def _through(self, call: Call, argument: Node) -> Reals:
-        """The part of a function's derivative that comes through one argument, by the five-point formula."""
+        """The part of a function's derivative that comes through one argument. NaN at a corner or a jump."""
         centre, rate = evaluate(argument, self.table).values, self.of(argument)
         scale = np.abs(as_floats(rate)) * self.spread
         if FUNCTIONS[name_in_table(call)].domain:
             scale = np.where(centre == 0, scale, np.minimum(scale, np.abs(centre)))
-        step = np.maximum(np.ldexp(_RELATIVE_STEP, np.frexp(scale)[1]), 2 * np.spacing(np.abs(centre)))
-        moved = Name("")
+        step = np.ldexp(_RELATIVE_STEP, np.frexp(scale)[1])
+        found, pending = np.where(scale == 0, 0.0, np.nan), scale != 0
+        for attempt in range(_MOST_STEPS):
+            step = np.maximum(step, 2 * np.spacing(np.abs(centre)))
+            values = [self._with(call, argument, centre + k * step).values.T for k in (0, -2, -1, -0.5, 0.5, 1, 2)]
+            slopes, settled, blurred = _five_point(np.array(values), step)
+            pending &= ~blurred | (attempt == 0)  # in the blur of rounding, a corner would pass for smooth
+            found = np.where(pending & settled, slopes, found)
+            pending &= ~settled
+            if not pending.any():
+                break
+            step = step / _SHRINKING
+        return np.asarray(self._cast(found) * rate).T
+
+    def _with(self, call: Call, argument: Node, values: Floats) -> Column:
+        """The call's result with other values in place of one argument's."""
+        moved, column = Name(""), Column("number", values)
         varied = replace(
             call,
             arguments=tuple(moved if part == argument else part for part in call.arguments),
             keywords=tuple((name, moved if part == argument else part) for name, part in call.keywords),
         )
-        tables = (self.table.with_column("", Column("number", centre + k * step)) for k in range(-2, 3))
-        values = np.array([evaluate(varied, table).values.T for table in tables])
-        far_below, below, _, above, far_above = changes = values - values[2]
-        # A fourth difference as large as the first shows a corner or a jump.
-        rough = np.atleast_2d(np.abs(far_below + far_above - 4 * (below + above))).max(axis=0)
-        sizes = np.abs(changes).max(axis=0) / 100 + 100 * EPSILON * np.abs(values[2])
-        smooth = (rough <= np.atleast_2d(sizes).max(axis=0)) | (np.isnan(centre))
-        slopes = np.where(smooth, (8 * (above - below) - (far_above - far_below)) / (12 * step), np.nan)
-        return np.asarray(self._cast(np.where(scale == 0, 0.0, slopes)) * rate).T
+        is_date = evaluate(argument, self.table).is_date
+        return evaluate(varied, self.table.with_column("", replace(column, is_date=is_date)))
 
     def _value(self, node: Node) -> Reals:
         return extended_value(node, self.table) if self.extended else evaluate(node, self.table).values
 
     def _cast(self, values: Floats) -> Reals:
         return extend(values) if self.extended else values
+
+
+def _five_point(values: Floats, step: Floats) -> tuple[Floats, Bools, Bools]:
+    """From values at 0, -2, -1, -1/2, 1/2, 1 and 2 steps: the slopes, where they hold, and where they blur."""
+
+    def greatest(by_column: Floats) -> Floats:
+        return np.asarray(np.atleast_2d(np.abs(by_column)).max(axis=0))
+
+    far_below, below, near_below, near_above, above, far_above = changes = values[1:] - values[0]
+    rise = (8 * (above - below) - (far_above - far_below)) / 12
+    finer_rise = (8 * (near_above - near_below) - (above - below)) / 6
+    change, noise = greatest(np.abs(changes).max(axis=0)), 100 * EPSILON * greatest(values[0])
+    # A fourth difference as large as the first shows a corner.
+    smooth = greatest(far_below + far_above - 4 * (below + above)) <= change / 100 + noise
+    settled = smooth & (greatest(rise - finer_rise) <= _SETTLED * change + noise)
+    return rise / step, settled, (change > 0) & (noise > 1e-4 * change)
 
 
 def require_slope(node: Node, derivative: Reals) -> Reals:

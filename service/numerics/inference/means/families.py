@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from service.numerics.arrays import Bools, Floats, Reals, as_floats
+from service.numerics.arrays import Bools, Floats, Reals, as_floats, norm, norms
 from service.numerics.inference.distributions import Alternative, t_p_values
 from service.numerics.inference.estimates import estimate
 from service.numerics.inference.hypotheses import FTest, hypothesis_of, wald_test
@@ -17,6 +17,8 @@ from service.numerics.notices import warn
 from service.numerics.precision import is_extended, like, precise
 
 _BLOCK = 200
+# A comparison that cancels to this share of its parts is rounding. Differenced slopes have fewer digits.
+_CANCELLED, _CANCELLED_IN_SLOPES = 1e-10, 1e-7
 
 
 @dataclass(frozen=True)
@@ -61,9 +63,18 @@ class GridRows:
     fit: Fit
     matrix: Reals
     exist: Bools
+    are_slopes: bool = False
 
     def take(self, rows: slice) -> "GridRows":
-        return GridRows(self.fit, self.matrix[rows], self.exist[rows])
+        return replace(self, matrix=self.matrix[rows], exist=self.exist[rows])
+
+    def residues(self, departures: Floats) -> Floats:
+        """For the direction of each difference between two of the rows, the length that its error may have."""
+        lengths = norms(departures, axis=1)
+        if not self.are_slopes:
+            return _CANCELLED * lengths
+        origin = self.fit.basis.directions(self.matrix[self.exist][:1, :-1])
+        return _CANCELLED_IN_SLOPES * (lengths + norm(as_floats(origin).ravel()))
 
     @precise
     def combinations(self) -> Combinations:
@@ -74,7 +85,7 @@ class GridRows:
         return Combinations(as_floats(estimates), found.directions, gaps, allowed_gaps, estimates)
 
     @precise
-    def combine(self, weights: Floats) -> "GridRows":
+    def combine(self, weights: Floats) -> Combinations:
         """The rows are measured from one of them, so that what they share cancels exactly, however large it is."""
         check_size("matrix_cells", len(weights) * self.matrix.shape[1], "cells in one matrix", "Compare fewer means.")
         if is_extended(self.matrix):
@@ -86,7 +97,15 @@ class GridRows:
             check_time("Compare fewer means.")
             block = weights[start : start + _BLOCK]
             blocks.append(like(origin, block) @ departures + np.outer(like(origin, weight_sums(block)), origin))
-        return GridRows(self.fit, np.vstack(blocks), np.count_nonzero(weights[:, ~self.exist], axis=1) == 0)
+        combined = GridRows(self.fit, np.vstack(blocks), np.count_nonzero(weights[:, ~self.exist], axis=1) == 0)
+        found = combined.combinations()
+        # What is left of the curvature of a straight line has the t of its slope, and must not be tested.
+        residues = np.abs(weights) @ self.residues(as_floats(self.fit.basis.directions(departures[:, :-1])))
+        cancelled = found.estimable & found.directions.any(axis=1) & (norms(found.directions, axis=1) <= residues)
+        if not cancelled.any():
+            return found
+        combined.matrix[cancelled, :-1] *= 0
+        return combined.combinations()
 
 
 def answer_family(fit: Fit, family: Combinations, question: Question, groups: int = 0) -> list[Tested]:
@@ -129,7 +148,8 @@ def joint_test(means: GridRows) -> FTest:
         if not estimable.all():
             warn("partial_test", "Some differences between means are not estimable. The F test is of the others.")
     rows = np.vstack([means.matrix[:0], *differences])
-    hypothesis = hypothesis_of(GridRows(means.fit, rows, np.ones(len(rows), dtype=bool)).combinations())
+    found = GridRows(means.fit, rows, np.ones(len(rows), dtype=bool)).combinations()
+    hypothesis = hypothesis_of(found, means.residues(found.directions))
     if hypothesis.df == 0:
         warn("nothing_to_test", "The model leaves no difference between the means to test, so F is undefined.")
         return replace(wald_test(means.fit, hypothesis), p_value=np.nan)

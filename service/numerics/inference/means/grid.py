@@ -14,13 +14,14 @@ from service.numerics.errors import InputError, listed
 from service.numerics.formula.design import Term, Variable
 from service.numerics.formula.evaluate import evaluate
 from service.numerics.formula.exact import extended_value
+from service.numerics.formula.factors import in_declared_order
 from service.numerics.formula.syntax import Node
 from service.numerics.inference.means.axes import Axis, Sources
 from service.numerics.inference.means.derivatives import Differentiation, require_slope
 from service.numerics.inference.means.nesting import GRID_REMEDY, Block, build_blocks
 from service.numerics.limits import check_size, check_time
 from service.numerics.models.fit import Fit
-from service.numerics.notices import collect
+from service.numerics.notices import collect, warn
 from service.numerics.precision import extend, precise
 from service.numerics.table import Table
 
@@ -39,14 +40,18 @@ class ReferenceGrid:
         check_size("grid_size", self.size, "means", GRID_REMEDY)
         check_size("matrix_cells", self.size * fit.design.width, "cells in one matrix", GRID_REMEDY)
         self.cells: Points = dict(zip(kept, _product([len(axes[name].labels) for name in kept]), strict=True))
-        self.blocks = build_blocks(sources, axes)
+        self.blocks = build_blocks(sources, axes, kept)
 
     def exists(self) -> Bools:
-        """False for a cell that nesting rules out."""
+        """False for a cell that nesting rules out, or leaves without some level of a crossed factor."""
         found = np.ones(self.size, dtype=bool)
         for block in self.blocks:
             points = dict(zip(block.names, block.points.T, strict=True))
-            found &= np.isin(self._cell(self.cells, block.names, self.size), self._cell(points, block.names, 1))
+            cells = self._cell(points, block.names, len(block.points))
+            if crossed := block.crossed_with(self.kept):
+                pairs = np.unique(np.column_stack([cells, *map(points.__getitem__, crossed)]), axis=0)
+                cells = np.flatnonzero(np.bincount(pairs[:, 0]) == len(np.unique(pairs[:, 1:], axis=0)))
+            found &= np.isin(self._cell(self.cells, block.names, self.size), cells)
         return found
 
     @precise
@@ -76,8 +81,8 @@ class ReferenceGrid:
             points.update(zip(block.names, block.points[index].T, strict=True))
             if not self.proportional:
                 weights = weights / self._cast(block.divisors[index])
-        for group in self._counted_together(blocks) if self.proportional else ():
-            weights = weights * self._cast(self._observed(points, group))
+        if self.proportional:
+            weights = self._proportions(blocks, points, size)
 
         cell = self._cell(points, list(points), size)
         count = math.prod(len(self.axes[name].labels) for name in self.kept if name in points)
@@ -88,8 +93,11 @@ class ReferenceGrid:
             raise InputError("invalid_request", message, option="weighting")
         shares = weights / np.where(totals == 0, 1, totals)[cell]
         # The grid is not the data: a remark that a comparison finds no row would mislead.
-        with collect(), np.errstate(all="ignore"):
+        with collect() as remarks, np.errstate(all="ignore"):
             np.add.at(sums, cell, columns(points, size) * shares[:, None])
+        for remark in remarks.warnings:
+            if remark.code == "slope_at_break":
+                warn(remark.code, remark.message)
         if not np.isfinite(as_floats(sums)).all():
             raise InputError("invalid_request", "The held values are too large. Change `at`.", option="at")
         return sums[self._cell(self.cells, list(points), self.size)]
@@ -102,12 +110,20 @@ class ReferenceGrid:
                 cell = cell * len(self.axes[name].labels) + points[name]
         return cell
 
-    def _counted_together(self, blocks: Sequence[Block]) -> list[list[str]]:
+    def _proportions(self, blocks: Sequence[Block], points: Points, size: int) -> Reals:
         """The factors averaged over are counted jointly, but those nested with a kept one within its levels."""
-        factors = [list(block.names) for block in blocks if self.axes[block.names[0]].codes is not None]
-        free = [name for names in factors if set(self.kept).isdisjoint(names) for name in names]
-        tied = [names for names in factors if len(names) > 1 and names[0] not in free]
-        return [free, *tied] if free else tied
+        weights, free = self._cast(np.ones(size)), []
+        for block in blocks:
+            tied = block.tied_to(self.kept)
+            free += [name for name in block.names if name not in tied and self.axes[name].codes is not None]
+            # A cage within arm and sex must not bring each arm its own share of each sex.
+            crossed = block.crossed_with(self.kept)
+            if len(tied) > 1:
+                weights = weights * self._cast(self._observed(points, [*tied, *crossed]))
+            if crossed:
+                given = self._observed(points, [*(name for name in tied if name in self.kept), *crossed])
+                weights = weights / self._cast(np.maximum(given, 1))
+        return weights * self._cast(self._observed(points, free)) if free else weights
 
     def _observed(self, points: Points, names: Sequence[str]) -> Floats:
         """How many observations have each point's levels of these factors. Precision weights play no part."""
@@ -131,7 +147,9 @@ class ReferenceGrid:
             return term.matrix(values, self.extended)
         total = self._cast(np.zeros((size, term.width)))
         for variable in term.variables:  # the product rule
-            if not variable.factor and moving.moves(variable.expression):
+            if variable.factor and variable.label not in self.sources.own:
+                moving.warn_if_at_break(variable.expression)
+            elif not variable.factor and moving.moves(variable.expression):
                 rate = require_slope(variable.expression, moving.of(variable.expression))
                 total = total + term.matrix({**values, variable.label: rate}, self.extended)
         return total
@@ -153,7 +171,8 @@ class ReferenceGrid:
             moving = Differentiation(table, rates, spread or 1.0, self.extended)
             if moving.moves(node):
                 rates[name] = moving.of(node)
-            table = table.with_column(name, evaluate(node, table))
+            column = in_declared_order(evaluate(node, table), self.fit.outline.spec.factors.get(name))
+            table = table.with_column(name, column)
         return table, Differentiation(table, rates, spread or 1.0, self.extended)
 
     def _values(self, variable: Variable, table: Table, points: Points) -> Reals:

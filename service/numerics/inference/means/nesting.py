@@ -23,10 +23,25 @@ class Block:
     names: tuple[str, ...]
     points: Ints  # a row for each combination, and a column for each axis
     divisors: Floats  # with equal weighting, a point's weight is in proportion to one over this
+    parents: Mapping[str, list[str]]  # what each is nested in; a name comes after its parents
+
+    def tied_to(self, kept: Sequence[str]) -> list[str]:
+        """Those kept, those that they are nested in, and all that is nested in any of these."""
+        tied = set(kept) & set(self.names)
+        for name in reversed(self.names):
+            tied.update(self.parents[name] if name in tied else ())
+        for name in self.names:
+            tied.update([name] if tied & set(self.parents[name]) else ())
+        return [name for name in self.names if name in tied]
+
+    def crossed_with(self, kept: Sequence[str]) -> list[str]:
+        """The others in which those are nested too, as sex is when cages lie within arm and sex."""
+        tied = self.tied_to(kept)
+        return list(dict.fromkeys(outer for name in tied for outer in self.parents[name] if outer not in tied))
 
 
-def build_blocks(sources: Sources, axes: Mapping[str, Axis]) -> list[Block]:
-    parents = _parents(sources, axes)
+def build_blocks(sources: Sources, axes: Mapping[str, Axis], kept: Sequence[str]) -> list[Block]:
+    parents = _parents(sources, axes, kept)
     families = {name: {name} for name in axes}
     for child, above in parents.items():
         if above:
@@ -38,7 +53,7 @@ def build_blocks(sources: Sources, axes: Mapping[str, Axis]) -> list[Block]:
     return [_block(names, axes, parents) for names in members]
 
 
-def _parents(sources: Sources, axes: Mapping[str, Axis]) -> dict[str, list[str]]:
+def _parents(sources: Sources, axes: Mapping[str, Axis], kept: Sequence[str]) -> dict[str, list[str]]:
     """What each factor is nested in, by the formula (a/b) or by the data. A factor comes after its parents."""
     terms = [{name for v in term.variables for name in sources.axes_of(v)} for term in sources.frame.design.terms]
     codes = {name: axis.observed for name, axis in axes.items() if axis.observed is not None}
@@ -46,7 +61,9 @@ def _parents(sources: Sources, axes: Mapping[str, Axis]) -> dict[str, list[str]]
     inside: dict[str, list[str]] = {name: [] for name in codes}
     for outer, inner in itertools.permutations(codes, 2):
         check_time()
-        by_formula = bool(found_in[inner]) and found_in[inner] < found_in[outer]
+        # To ask for the means of arm over the visits, in visit + visit:arm, is to say that the two are crossed.
+        asked_across = inner in kept and outer not in kept
+        by_formula = bool(found_in[inner]) and found_in[inner] < found_in[outer] and not asked_across
         if inner not in inside[outer] and (by_formula or _determines(codes[inner], codes[outer])):
             inside[inner].append(outer)
     parents: dict[str, list[str]] = {}
@@ -81,4 +98,5 @@ def _block(names: Sequence[str], axes: Mapping[str, Axis], parents: Mapping[str,
     if not points:
         message = f"The levels of {listed(names)} that `at` chooses never occur together. Choose others."
         raise InputError("invalid_request", message, option="at")
-    return Block(tuple(names), np.array([point for point, _ in points]), as_floats([divisor for _, divisor in points]))
+    places, divisors = zip(*points, strict=True)
+    return Block(tuple(names), np.array(places), as_floats(divisors), {name: parents.get(name, []) for name in names})

@@ -19,6 +19,7 @@ from service.numerics.inference.means.scales import Scale, choose_scale
 from service.numerics.inference.multiplicity import Adjustment
 from service.numerics.limits import check_time
 from service.numerics.models.fit import Family, Fit
+from service.numerics.models.linear import warn_of_aliased_covariates
 from service.numerics.models.sample import RowCounts
 from service.numerics.models.summary.pooled import Pooled
 from service.numerics.notices import or_default, warn
@@ -98,7 +99,7 @@ def adjusted_means(fit: Fit, options: MeansOptions) -> Means:
     ):
         warn_of_spacing(of[0])
 
-    rows = GridRows(fit, grid.matrix(slope_of), grid.exists())
+    rows = GridRows(fit, grid.matrix(slope_of), grid.exists(), are_slopes=slope_of is not None)
     intercepts = _intercepts(grid, rows, slope_of) if slope_of else [(None, None)] * grid.size
     for_means = Question(options.confidence, scale) if contrasts else question
     means, comparisons, tests = [], [], []
@@ -116,6 +117,7 @@ def adjusted_means(fit: Fit, options: MeansOptions) -> Means:
         if length > 1:
             tests.append(SliceTest(within, **vars(as_reported(fit, joint_test(own)))))
     _warn_of_gaps(means, comparisons)
+    warn_of_aliased_covariates(fit)
     warn_of_wald_with_firth(fit)
     null_value = question.scale.no_difference if options.null_value is None else options.null_value
     return Means(
@@ -191,7 +193,7 @@ def _question(options: MeansOptions, kind: Compare | None, scale: Scale) -> Ques
 def _compare(
     means: GridRows, contrasts: Contrasts, question: Question, within: dict[str, str] | None, show_weights: bool
 ) -> list[Comparison]:
-    family = means.combine(contrasts.weights).combinations()
+    family = means.combine(contrasts.weights)
     groups = int(contrasts.weights[family.estimable].any(axis=0).sum())
     rows = zip(contrasts.labels, answer_family(means.fit, family, question, groups), contrasts.weights, strict=True)
     return [Comparison(label, within, **vars(row), weights=own if show_weights else None) for label, row, own in rows]

@@ -1,0 +1,125 @@
+"""Where rounding, nesting or a break in a curve could pass for an effect. Expected values are worked by hand."""
+
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support import ask, assert_close, column, refusal, warning_codes
+
+DOSES = {"dose": [0, 0, 10, 10, 20, 20, 40, 40], "y": [1, 2, 4, 5, 7, 9, 14, 15]}
+VEE = {"x": list(range(1, 10)), "y": [5, 4, 3, 2, 1, 4, 7, 10, 13.1]}
+SKEWED = {"x": [0, 1, 10, 100, 1000, 10000, 100000, 260000], "y": [0, 1.8, 6, 10.6, 15.2, 19.8, 24.4, 26.3]}
+
+
+@pytest.mark.parametrize(("curve", "degree"), [("dose", 1), ("scale(dose)", 1), ("poly(dose, 2)", 2)])
+@pytest.mark.parametrize("slope_of", [None, "dose"])
+def test_a_trend_beyond_the_degree_of_the_curve_is_not_tested(curve, degree, slope_of):
+    request = {"of": ["dose"], "at": {"dose": [0, 10, 20, 40]}, "compare": "trend", "slope_of": slope_of}
+    answer = ask("/means", data=DOSES, formula=f"y ~ {curve}", **request)
+    degree -= bool(slope_of)
+    assert [row["p_value"] is not None for row in answer["comparisons"]] == [order < degree for order in range(3)]
+    assert column(answer["comparisons"], "estimate")[-1] == 0
+    assert answer["tests"][0]["df"] == degree
+    assert "fixed_by_model" in warning_codes(answer)
+
+
+@given(st.integers(1, 99), st.integers(1, 99))
+def test_an_additive_model_has_no_interaction_contrast_to_test(first, second):
+    data = {"a": list("ABCABCAB"), "b": list("pppqqqqp"), "y": DOSES["y"]}
+    weights = np.outer([1, -1], [first / 100, second / 100, -(first + second) / 100]).ravel()
+    answer = ask("/means", data=data, formula="y ~ a + b", of=["a", "b"], contrasts=[{"weights": weights}])
+    assert (answer["comparisons"][0]["estimate"], answer["comparisons"][0]["p_value"]) == (0, None)
+
+
+@pytest.mark.parametrize("cages", ["cage", "arm:sex:cage"])
+def test_proportions_adjust_for_a_crossed_factor_above_a_nested_one(cages):
+    cells = [("A", "F")] * 3 + [("A", "M"), ("B", "F")] + [("B", "M")] * 3
+    rows = [
+        {"arm": arm, "sex": sex, "cage": f"{arm}{sex}{cage}", "y": 10 * (sex == "M") + cage - 0.5 + noise}
+        for (arm, sex), cage, noise in itertools.product(cells, (0, 1), (-0.1, 0.1))
+    ]
+    answer = ask("/means", data=rows, formula=f"y ~ arm * sex + {cages}", of=["arm"], weighting="proportional")
+    assert_close(column(answer["means"], "estimate"), [5, 5])
+    without_a_cell = ask("/means", data=rows[:16] + rows[20:], formula=f"y ~ arm * sex + {cages}", of=["arm"])
+    assert_close(column(without_a_cell["means"], "estimate"), [5, None])
+
+
+@pytest.mark.parametrize("terms", ["visit * arm", "visit + visit:arm", "visit / arm", "0 + visit:arm"])
+@pytest.mark.parametrize(("weighting", "mean"), [("equal", 15), ("proportional", 14)])
+def test_arms_are_crossed_with_visits_however_the_model_is_written(terms, weighting, mean):
+    data = {"arm": list("AAAABBBBCC"), "visit": list("ppqqppqqpp"), "y": [9, 11, 19, 21, 9, 11, 19, 21, 9, 11]}
+    answer = ask("/means", data=data, formula=f"y ~ {terms}", of=["arm"], weighting=weighting)
+    assert_close(column(answer["means"], "estimate"), [mean, mean, None])
+
+
+def test_a_derived_column_keeps_its_declared_order():
+    request = {
+        "data": VEE,
+        "derive": [{"name": "s", "expression": "ifelse(x <= 3, 'low', ifelse(x <= 6, 'medium', 'high'))"}],
+        "factors": {"s": {"levels": ["low", "medium", "high"]}},
+    }
+    x = np.array(VEE["x"])
+    coefficients = np.linalg.lstsq(np.column_stack([x**0, x, x > 3]), VEE["y"])[0]
+    answer = ask("/means", formula="y ~ x + I(s >= 'medium')", at={"x": 8}, **request)
+    assert_close(answer["means"][0]["estimate"], coefficients @ [1, 8, 1])
+
+
+@pytest.mark.parametrize("formula", ["y ~ g + z", "y ~ z + g", "y ~ 0 + g + z"])
+@pytest.mark.parametrize("origin", [0, 1.7e9, 1.7e12])
+def test_a_confounded_covariate_is_so_at_any_origin(formula, origin):
+    data = {"g": list("AAABBBB"), "z": [origin] * 3 + [origin + 10] * 4, "y": [1, 2, 3, 11, 12, 13, 12]}
+    answer = ask("/means", data=data, formula=formula, of=["g"], compare="pairwise")
+    assert column(answer["means"] + answer["comparisons"], "estimate") == [None] * 3
+    new_data = {"g": ["A", "A", "B"], "z": [origin, origin + 1, origin + 10]}
+    predicted = ask("/predict", data=data, formula=formula, new_data=new_data)["predictions"]["estimate"]
+    assert_close(predicted, [2, None, 12])
+
+
+def test_a_square_that_rounding_takes_out_is_pointed_out():
+    steps = np.arange(11)
+    request = {"data": {"t": 1.7e9 + 1.1 * steps + 1 / 3, "y": (steps - 5) ** 2}, "formula": "y ~ t + I(t^2)"}
+    model, new_data = ask("/fit", **request, include=["model"])["model"], {"t": [1.7e9 + 5]}
+    answers = [ask("/predict", **source, new_data=new_data) for source in (request, {"model": model})]
+    assert all("aliased" in warning_codes(answer) for answer in (ask("/means", **request), *answers))
+
+
+@pytest.mark.parametrize("x", [0, 1e-3, 1, 50, 2e5])
+def test_a_slope_is_right_where_the_curve_bends_far_within_the_spread(x):
+    coefficient = np.polyfit(np.arcsinh(SKEWED["x"]), SKEWED["y"], 1)[0]
+    answer = ask("/means", data=SKEWED, formula="y ~ asinh(x)", slope_of="x", at={"x": x})
+    assert_close(answer["means"][0]["estimate"], coefficient / np.hypot(1, x), rtol=1e-7)
+
+
+@pytest.mark.parametrize("spline", ["ns(x, df = 5)", "bs(x, df = 6)"])
+@pytest.mark.parametrize("share", [0.1, 0.3, 0.5])
+def test_the_slope_of_a_spline_in_a_skewed_covariate(spline, share):
+    logs = np.random.default_rng(1).normal(size=200) * 3
+    request = {"data": {"x": np.exp(logs), "y": logs + np.sin(logs)}, "formula": f"y ~ {spline}"}
+    x = np.exp(np.quantile(logs, share))
+    low, high = ask("/predict", **request, new_data={"x": [x * 0.99999, x * 1.00001]})["predictions"]["estimate"]
+    slope = ask("/means", **request, slope_of="x", at={"x": x})["means"][0]["estimate"]
+    assert_close(slope, (high - low) / (2e-5 * x), rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    "term", ["sign(x - 5)", "floor(x / 5)", "abs(x - 5)", "pmax(x, 5)", "round(x / 2)", "I(x %% 5)"]
+)
+def test_a_slope_at_a_corner_or_a_jump_is_refused_but_not_one_beside_it(term):
+    request = {"data": VEE, "formula": f"y ~ x + {term}", "slope_of": "x"}
+    assert "corner" in refusal("/means", **request)["detail"]
+    low, high = ask("/predict", data=VEE, formula=request["formula"], new_data={"x": [5.25, 5.75]})["predictions"][
+        "estimate"
+    ]
+    assert_close(ask("/means", **request, at={"x": 5.0001})["means"][0]["estimate"], (high - low) * 2, rtol=1e-7)
+
+
+@pytest.mark.parametrize(
+    "term", ["ifelse(x > 5, x - 5, 0)", "I((x >= 5) * (x - 5))", "x:I(x > 5 & x < 99)", "x:cut(x, c(0, 5, 10))"]
+)
+@pytest.mark.parametrize(("x", "at_break"), [(5, True), (5.001, False)])
+def test_a_slope_where_a_condition_turns_is_pointed_out(term, x, at_break):
+    answer = ask("/means", data=VEE, formula=f"y ~ x + {term}", slope_of="x", at={"x": x})
+    assert ("slope_at_break" in warning_codes(answer)) == at_break
