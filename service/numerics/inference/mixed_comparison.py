@@ -15,11 +15,9 @@ from service.numerics.models.mixed.estimation import Estimated, estimate_covaria
 from service.numerics.models.mixed.layout import Layout, lay_out, remark_on_order
 from service.numerics.models.mixed.model import MixedFit, refuse_reml_comparison
 from service.numerics.models.mixed.nesting import ranks_within
+from service.numerics.models.mixed.peaks import SAME_DEVIANCE
 from service.numerics.models.mixed.structures import is_special_case
 from service.numerics.notices import collect, warn
-
-# Deviances that differ by less than this are those of the same fit.
-_SAME_DEVIANCE = 1e-6
 
 
 def changes_covariance(fit: MixedFit, reduced: Formula) -> bool:
@@ -70,11 +68,11 @@ def null_model_test(fit: MixedFit) -> FTest:
 
 def _ratio_test(full: Estimated, small: Estimated, df: int) -> FTest:
     gain = 2 * (full.log_likelihood - small.log_likelihood)
-    if gain < -_SAME_DEVIANCE:
+    if gain < -SAME_DEVIANCE:
         message = "A simpler covariance has the greater likelihood, so the fit is at a lesser peak."
         warn("local_maximum", f"{message} The test is undefined. Use the simpler one.")
         return chi_squared_as_f(np.nan, df, np.inf)
-    return chi_squared_as_f(gain if gain > _SAME_DEVIANCE else 0.0, df, np.inf)
+    return chi_squared_as_f(gain if gain > SAME_DEVIANCE else 0.0, df, np.inf)
 
 
 @contextmanager

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,14 +10,15 @@ from service.numerics.arrays import Floats, as_floats, norm
 from service.numerics.errors import InputError, listed
 from service.numerics.models.mixed.layout import Layout, exactly_fitted_times
 from service.numerics.models.mixed.likelihood import Likelihood
-from service.numerics.models.mixed.optimum import NotConverged, Optimum, minimize, unidentified
+from service.numerics.models.mixed.optimum import NotConverged, Optimum, unidentified
+from service.numerics.models.mixed.peaks import SAME_DEVIANCE, highest_peak
 from service.numerics.models.mixed.stacks import Stack, stack_rows
 from service.numerics.models.mixed.structures import Covariance, structure_of, unstructured
+from service.numerics.notices import warn
 
 RESIDUAL = "Residual"
 # A share of the least-squares variance below which the errors' variance is taken for none.
 _NO_ERROR = 1e-20
-_SMALL = 20_000  # cells in all the blocks' covariance matrices
 # Of neighbouring times. The first is moderate, so that no derivative vanishes by accident.
 _START_CORRELATION, _OTHER_CORRELATIONS = 0.4, (-0.6, -0.05, 0.9)
 # With fewer pairs of rows at neighbouring times, the likelihood may have several peaks.
@@ -72,9 +72,13 @@ class Estimated:
         change = np.block([[free, -fixed[:, None]], [np.zeros(free.shape[1]), 1.0]])
         stacks = [replace(stack, data=stack.data @ change) for stack in point.likelihood.stacks]
         try:
-            return _best(replace(point.likelihood, stacks=stacks), self.starts).point.deviance - point.deviance
+            deviance = highest_peak(replace(point.likelihood, stacks=stacks), self.starts).point.deviance
         except NotConverged:
             return np.nan
+        if deviance < point.deviance - SAME_DEVIANCE:
+            message = "A model with fewer fixed terms has the greater likelihood, so the fit is at a lesser peak."
+            warn("local_maximum", f"{message} Use fewer random effects, or a simpler structure.")
+        return deviance - point.deviance
 
 
 def estimate_covariance(layout: Layout, structures: Sequence[str], restricted: bool) -> Estimated:
@@ -130,22 +134,7 @@ def _optimum(layout: Layout, stacks: Sequence[Stack], structure: str, restricted
         message = f"The data can't determine {listed((names[index] for index in flat), 8)}. Look for {causes}."
         raise InputError("not_estimable", message, option="repeated" if layout.visits else "formula")
     starts = _starts(layout, covariance, stacks)
-    return _best(likelihood, starts), starts
-
-
-def _best(likelihood: Likelihood, starts: Sequence[Floats]) -> Optimum:
-    """The highest peak. With few groups there can be a lesser one on the boundary, so look from both sides of it."""
-    start, *others = starts
-    best, covariance = minimize(likelihood, start), likelihood.covariance
-    on_boundary = any(rank < len(part.patterns[0]) for rank, part in zip(best.ranks, covariance.random, strict=True))
-    if on_boundary and sum(part.whitener.size for part in best.point.whitened) < _SMALL:
-        is_random = np.arange(len(start)) < covariance.spans[-1].start
-        others += [start * np.where(is_random, factor, 1) for factor in (0.01, 30)]
-    for other in others:
-        with suppress(NotConverged):
-            peak = minimize(likelihood, other)
-            best = peak if peak.point.deviance < best.point.deviance - 1e-6 else best
-    return best
+    return highest_peak(likelihood, starts), starts
 
 
 def _starts(layout: Layout, covariance: Covariance, stacks: Sequence[Stack]) -> list[Floats]:

@@ -205,7 +205,7 @@ def _visits(repeated: RepeatedSpec, sample: Sample, spec: DataSpec) -> Visits:
         if remark.code in ("similar_levels", "level_looks_missing"):
             warn(remark.code, remark.message)
     if declared is None:
-        order = column.levels()  # a visit whose responses are all missing still took its turn
+        order = column.take(~sample.held_out).levels()  # a visit whose responses are all missing still took its turn
         places = np.array(level_positions(present, order, by_value=False))
     else:
         order = [level_text(level) for level in declared]

@@ -29,6 +29,10 @@ _ZERO = 1e-4
 class NotConverged(Exception):
     """The message says what went wrong."""
 
+    def __init__(self, message: str, reached: Point | None = None) -> None:
+        super().__init__(message)
+        self.deviance = reached.deviance if reached else np.inf
+
 
 @dataclass(frozen=True)
 class Optimum:
@@ -119,7 +123,7 @@ class _Search:
             # So near the minimum, rounding in the deviance can hide the gain.
             self.move(step * self.scales, slack=_NEAR if convex and distance < _NEAR else 0)
             last = distance
-        raise NotConverged(f"the likelihood was still rising after {_MOST_STEPS} steps")
+        raise NotConverged(f"the likelihood was still rising after {_MOST_STEPS} steps", self.point)
 
     def move(self, step: Floats, slack: float) -> None:
         for halvings in range(_MOST_HALVINGS):
@@ -128,7 +132,8 @@ class _Search:
             if point and point.deviance < self.point.deviance + slack:
                 self.position, self.point, self.steps = position, point, self.steps + 1
                 return
-        raise NotConverged("the likelihood rises towards a singular covariance, or a variance of zero for the errors")
+        message = "the likelihood rises towards a singular covariance, or a variance of zero for the errors"
+        raise NotConverged(message, self.point)
 
 
 def _descent(values: Floats, vectors: Floats, gradient: Floats) -> Floats:
@@ -162,7 +167,7 @@ def minimize(likelihood: Likelihood, start: Floats) -> Optimum:
     jacobian, curvature = search.chain()
     values, vectors = np.linalg.eigh(jacobian.T @ point.slopes.hessian @ jacobian + curvature)
     if values[0] < _FLAT:
-        raise NotConverged("the likelihood has a ridge in place of a peak, so the estimates are not unique")
+        raise NotConverged("the likelihood has a ridge in place of a peak, so the estimates are not unique", point)
     return Optimum(point, jacobian @ vectors * np.sqrt(2 / values), [root.rank for root in roots], steps)
 
 
@@ -185,4 +190,4 @@ def _check_boundary(root: _Root, point: Point, span: slice) -> None:
     values, vectors = np.linalg.eigh(root.slope(point.slopes.gradient[span])[root.rank :, root.rank :])
     for value, axis in zip(values, (root.axes[:, root.rank :] @ vectors).T, strict=True):
         if value < -10 * _ZERO * _information_along(axis, point, span):
-            raise NotConverged("a variance came to rest at zero, where the likelihood is not greatest")
+            raise NotConverged("a variance came to rest at zero, where the likelihood is not greatest", point)

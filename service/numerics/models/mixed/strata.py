@@ -66,12 +66,21 @@ def warn_of_excess_df(layout: Layout, df: Floats, method: str) -> None:
     labels = [grouping.label for grouping in layout.groupings] + ([layout.visits.spec.subject] if layout.visits else [])
     for label, groups in zip(labels, layout.partitions, strict=True):
         steady, count = _constant_within(layout, groups), int(groups.max()) + 1
-        terms = zip(layout.ordinary.design.terms, df[1:], strict=True)
+        terms = list(zip(layout.ordinary.design.terms, df[1:], strict=True))
+        if hiding := [term.label for term, own in terms if _hides_contrast(term, steady) and own > count - 2]:
+            message = f"{listed(hiding)} holds a contrast between the {count} levels of {label}, and {method} gives it"
+            warn("excess_df", f"{message} too many df. Put that part in the formula as a term, or use satterthwaite.")
         if excess := [term.label for term, own in terms if term.labels <= steady and own >= count]:
             message = (
                 f"{listed(excess)} varies only between the {count} levels of {label}, yet {method} gives it more df"
             )
             warn("excess_df", f"{message} than that, so its tests overstate the evidence. Use satterthwaite.")
+
+
+def _hides_contrast(term: Term, steady: set[str]) -> bool:
+    """As visit:arm does where arm is no term of its own."""
+    varying = term.labels - steady
+    return bool(varying) and varying < term.labels and varying <= term.in_full
 
 
 def between_within(layout: Layout, unstructured: bool) -> Floats:
