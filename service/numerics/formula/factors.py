@@ -144,7 +144,7 @@ def learn_factor(label: str, column: Column, spec: FactorSpec) -> Factor:
 
 def orthogonal_polynomials(scores: Floats) -> Floats:
     """Orthonormal polynomials of degree 1 to k - 1 at k scores, as R's contr.poly (Arnoldi's iteration)."""
-    centred = scores / np.abs(scores).max()
+    centred = np.ldexp(scores, -np.frexp(np.abs(scores).max())[1])  # a power of two leaves the spacing exact
     centred -= centred.mean()
     basis = np.zeros((len(scores), len(scores)))
     basis[0] = 1 / np.sqrt(len(scores))

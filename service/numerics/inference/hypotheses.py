@@ -59,9 +59,9 @@ def hypothesis_of_matrix(fit: Fit, matrix: Floats, null: Floats, option: str) ->
     return Hypothesis(as_floats(parts.directions), as_floats(departures @ parts.inverse))
 
 
-def hypothesis_of(combinations: Combinations, residues: Floats | None = None) -> Hypothesis:
-    """That these estimable combinations are all zero. One that adds no more than its residue adds nothing."""
-    floor = 1e-10 * norms(combinations.directions, axis=1) if residues is None else residues
+def hypothesis_of(combinations: Combinations, errors: Floats | float = 0.0) -> Hypothesis:
+    """That these estimable combinations are all zero. One that adds no more than its error adds nothing."""
+    floor = 1e-10 * norms(combinations.directions, axis=1) + errors
     parts = decompose(combinations.directions.T, floor=floor)
     return Hypothesis(parts.directions, combinations.estimates @ parts.inverse)
 

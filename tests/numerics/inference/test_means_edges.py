@@ -123,3 +123,52 @@ def test_a_slope_at_a_corner_or_a_jump_is_refused_but_not_one_beside_it(term):
 def test_a_slope_where_a_condition_turns_is_pointed_out(term, x, at_break):
     answer = ask("/means", data=VEE, formula=f"y ~ x + {term}", slope_of="x", at={"x": x})
     assert ("slope_at_break" in warning_codes(answer)) == at_break
+
+
+@pytest.mark.parametrize("terms", ["site / (block + trt)", "site / block / trt", "site * trt + site:block"])
+def test_proportions_of_blocks_are_the_same_for_each_treatment(terms):
+    site = {"block": list("11112222"), "trt": list("ccctcttt"), "y": [-1, 0, 1, 0, 10, 9, 10, 11]}
+    data = {name: values * 2 for name, values in site.items()} | {"site": list("A" * 8 + "B" * 8)}
+    request = {"of": ["trt"], "within": ["site"], "weighting": "proportional", "factors": {"block": {}}}
+    assert_close(column(ask("/means", data=data, formula=f"y ~ {terms}", **request)["means"], "estimate"), [5] * 4)
+
+
+@pytest.mark.parametrize("held", list(itertools.permutations([1e-9, 0.1, 0.9])))
+@pytest.mark.parametrize("logarithm", ["log(x)", "box_cox(x, 0)"])
+def test_one_huge_slope_does_not_hide_the_difference_of_two_others(held, logarithm):
+    x, y = np.array([1e-9, 1e-6, 1e-3, 0.1, 0.3, 0.5, 0.7, 1]), [-20.5, -14, -7, -1.4, 1.3, 3.2, 5.3, 8]
+    _, of_log, _, of_square = np.linalg.lstsq(np.column_stack([x**0, np.log(x), x, x**2]), y)[0]
+    weights = [{0.9: 1, 0.1: -1}.get(value, 0) for value in held]
+    request = {"of": ["x"], "slope_of": "x", "at": {"x": held}, "contrasts": [{"weights": weights}]}
+    answer = ask("/means", data={"x": x, "y": y}, formula=f"y ~ {logarithm} + x + I(x^2)", **request)
+    assert_close(answer["comparisons"][0]["estimate"], of_log * (1 / 0.9 - 10) + of_square * 1.6, rtol=1e-7)
+    assert answer["tests"][0]["df"] == 2
+
+
+@pytest.mark.parametrize(("origin", "step"), [(1.7e9, 1), (20240101, 1), (1e6, 0.1), (1.7e9, 0.1), (1.7e12, 1)])
+def test_a_line_far_from_zero_has_no_curvature(origin, step):
+    x = np.round(origin + step * np.arange(8), 1)
+    request = {"of": ["x"], "at": {"x": x[[1, 2, 5]]}, "compare": "trend"}
+    answer = ask("/means", data={"x": x, "y": DOSES["y"]}, formula="y ~ x", **request)
+    assert [row["p_value"] is None for row in answer["comparisons"]] == [False, True]
+
+
+def test_an_arm_of_one_sex_has_no_mean_but_has_changes_and_a_slope():
+    subjects = enumerate(["AF", "AM", "AF", "BF", "BM", "CF", "CF"])
+    rows = [
+        {"id": f"s{number}", "arm": arm, "sex": sex, "x": x, "y": number + x * (1 + "ABC".index(arm)) + (x == 1) / 7}
+        for (number, (arm, sex)), x in itertools.product(subjects, range(3))
+    ]
+    changes = ask("/means", data=rows, formula="y ~ arm * factor(x) + sex + id", of=["x"], within=["arm"], control=0)
+    assert column(changes["means"], "estimate")[6:] == [None] * 3
+    assert_close(column(changes["comparisons"], "estimate")[1::2], [2, 4, 6])
+    slopes = ask("/means", data=rows, formula="y ~ arm * x + sex + id", of=["arm"], slope_of="x")["means"]
+    assert_close(column(slopes, "estimate"), [1, 2, 3])
+    assert slopes[2]["intercept"] is None
+
+
+@pytest.mark.parametrize("term", ["I((x - 5)^4)", "I((x - 5)^5)", "I(pmax(x - 5, 0)^3)", "I(abs(x - 5)^1.5)"])
+def test_a_power_has_no_slope_where_its_base_is_zero(term):
+    request = {"data": VEE, "formula": f"y ~ x + {term}"}
+    of_x = ask("/fit", **request)["coefficients"][1]["estimate"]
+    assert_close(ask("/means", **request, slope_of="x")["means"][0]["estimate"], of_x)

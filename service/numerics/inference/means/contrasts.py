@@ -24,6 +24,7 @@ _REMEDY = "Compare with a control, or choose fewer levels with `at`."
 class Contrasts:
     labels: list[str]
     weights: Floats  # a row for each comparison, and a column for each mean of a slice
+    error: float = 0.0  # the share by which they may be off, beyond the last places of doubles
 
 
 def build_contrasts(
@@ -63,7 +64,10 @@ def _trend(of: Sequence[Axis]) -> Contrasts:
     polynomials = Factor(axis.labels, tuple(axis.scores.tolist()), "polynomial")
     weights = polynomials.contrasts.T[:_HIGHEST_TREND]
     # A weight that is zero but for rounding must not let a mean that is not estimable spoil the trend.
-    return Contrasts(list(polynomials.contrast_labels[:_HIGHEST_TREND]), np.where(np.abs(weights) < 1e-14, 0, weights))
+    weights = np.where(np.abs(weights) < 1e-14, 0, weights)
+    # Far from zero, doubles space decimal values a little unevenly.
+    unevenness = np.spacing(np.abs(axis.scores) * (axis.scores % 1 != 0)).max() / np.diff(np.sort(axis.scores)).min()
+    return Contrasts(list(polynomials.contrast_labels[:_HIGHEST_TREND]), weights, min(4 * unevenness, 1e-3))
 
 
 def warn_of_spacing(axis: Axis) -> None:

@@ -44,6 +44,7 @@ class Differentiation:
     rates: Mapping[str, Reals]  # the derivatives of the columns that move
     spread: float  # of the column in the data, which sets the steps
     extended: bool
+    differenced: set[str]  # gathers the functions that had no exact rule
 
     def moves(self, node: Node) -> bool:
         return not self.rates.keys().isdisjoint(column_names(node))
@@ -66,8 +67,8 @@ class Differentiation:
                 return np.asarray(self.of(left) * self._value(right) + self._value(left) * self.of(right))
             case Call("/", (left, right)):
                 return np.asarray((self.of(left) - self._value(node) * self.of(right)) / self._value(right))
-            case Call("^", (base, power)) if not self.moves(power) and self._value(base).all():
-                return np.asarray(self._value(power) * self._value(node) / self._value(base) * self.of(base))
+            case Call("^", (base, power)) if not self.moves(power):
+                return self._of_power(node, base, power)
             case Call("ifelse", (test, yes, no)):
                 self.warn_if_at_break(test)
                 return np.where(evaluate(test, self.table).values == 1, self.of(yes), self.of(no))
@@ -76,8 +77,18 @@ class Differentiation:
                 outer = evaluate(parse_expression(_DERIVATIVES[name], "slope_of"), argument).values
                 return np.asarray(self._cast(outer) * self.of(inside))
         assert isinstance(node, Call)
+        self.differenced.add(node.function)
         parts = [self._through(node, argument) for argument in dict.fromkeys(node.children) if self.moves(argument)]
         return sum(parts[1:], parts[0])
+
+    def _of_power(self, node: Node, base: Node, power: Node) -> Reals:
+        values, powers, rate = self._value(base), self._value(power), self.of(base)
+        at_zero, exponents = as_floats(values) == 0, as_floats(powers)
+        outer = powers * self._value(node) / np.where(at_zero, 1, values)
+        outer_at_zero = np.select([exponents == 1, (exponents > 1) | (exponents == 0)], [1.0, 0.0], np.nan)
+        if isinstance(base, Call) and base.function in ("pmax", "pmin", "abs"):  # a power above 1 smooths their corner
+            rate = np.where(at_zero & (exponents > 1), self._cast(np.zeros(1)), rate)
+        return np.asarray(np.where(at_zero, self._cast(outer_at_zero), outer) * rate)
 
     def warn_if_at_break(self, node: Node) -> None:
         """For a condition or a class, which may change at the very values that are held."""

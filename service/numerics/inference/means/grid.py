@@ -19,6 +19,7 @@ from service.numerics.formula.syntax import Node
 from service.numerics.inference.means.axes import Axis, Sources
 from service.numerics.inference.means.derivatives import Differentiation, require_slope
 from service.numerics.inference.means.nesting import GRID_REMEDY, Block, build_blocks
+from service.numerics.inference.means.rows import GridRows
 from service.numerics.limits import check_size, check_time
 from service.numerics.models.fit import Fit
 from service.numerics.notices import collect, warn
@@ -26,6 +27,7 @@ from service.numerics.precision import extend, precise
 from service.numerics.table import Table
 
 Points = dict[str, Ints]  # by an axis's name, the position along it of each point
+_ERROR_OF_SLOPES, _ERROR_OF_DIFFERENCED_SLOPES = 1e-14, 3e-8  # as shares of a row
 
 
 class ReferenceGrid:
@@ -41,21 +43,42 @@ class ReferenceGrid:
         check_size("matrix_cells", self.size * fit.design.width, "cells in one matrix", GRID_REMEDY)
         self.cells: Points = dict(zip(kept, _product([len(axes[name].labels) for name in kept]), strict=True))
         self.blocks = build_blocks(sources, axes, kept)
+        self._differenced: set[str] = set()
 
-    def exists(self) -> Bools:
-        """False for a cell that nesting rules out, or leaves without some level of a crossed factor."""
+    def rows(self, fit: Fit, slope_of: str | None = None) -> GridRows:
+        """Of the means, or of their slopes. `fit` is this grid's, in the arithmetic that is wanted."""
+        matrix = self._matrix(slope_of)
+        error = 0.0 if slope_of is None else _ERROR_OF_DIFFERENCED_SLOPES if self._differenced else _ERROR_OF_SLOPES
+        return GridRows(fit, matrix, self._exists(), self._lacking(slope_of), error)
+
+    def _exists(self) -> Bools:
+        """False for a cell that nesting rules out."""
         found = np.ones(self.size, dtype=bool)
         for block in self.blocks:
             points = dict(zip(block.names, block.points.T, strict=True))
-            cells = self._cell(points, block.names, len(block.points))
-            if crossed := block.crossed_with(self.kept):
-                pairs = np.unique(np.column_stack([cells, *map(points.__getitem__, crossed)]), axis=0)
-                cells = np.flatnonzero(np.bincount(pairs[:, 0]) == len(np.unique(pairs[:, 1:], axis=0)))
-            found &= np.isin(self._cell(self.cells, block.names, self.size), cells)
+            found &= np.isin(self._cell(self.cells, block.names, self.size), self._cell(points, block.names, 1))
         return found
 
+    def _lacking(self, slope_of: str | None) -> Ints:
+        """A number for the levels of crossed factors that a cell lacks, as when one arm's subjects are all women."""
+        terms = [{n for v in term.variables for n in self.sources.axes_of(v)} for term in self.fit.design.terms]
+        involved = {name for names in terms if slope_of is None or slope_of in names for name in names}
+        lacked = [np.zeros((self.size, 1), dtype=bool)]
+        for block in self.blocks:
+            if (crossed := block.crossed_with(self.kept)) and involved & set(block.names) - set(self.kept):
+                points = dict(zip(block.names, block.points.T, strict=True))
+                levels = np.unique([points[name] for name in crossed], axis=1, return_inverse=True)[1].ravel()
+                cells, count = self._cell(self.cells, block.names, self.size), levels.max() + 1
+                check_size("matrix_cells", self.size * count, "cells in one matrix", GRID_REMEDY)
+                present = self._cell(points, block.names, len(levels)) * count + levels
+                lacked.append(~np.isin(cells[:, None] * count + np.arange(count), present))
+        if len(lacked) == 1:
+            return np.zeros(self.size, dtype=np.intp)
+        patterns = np.hstack(lacked)
+        return np.where(patterns.any(axis=1), np.unique(patterns, axis=0, return_inverse=True)[1].ravel() + 1, 0)
+
     @precise
-    def matrix(self, slope_of: str | None = None) -> Reals:
+    def _matrix(self, slope_of: str | None) -> Reals:
         """A row for each mean, or for its derivative: a column for each coefficient, and last the offset."""
         design = self.fit.design
         matrix = self._cast(np.zeros((self.size, design.width + 1)))
@@ -111,18 +134,15 @@ class ReferenceGrid:
         return cell
 
     def _proportions(self, blocks: Sequence[Block], points: Points, size: int) -> Reals:
-        """The factors averaged over are counted jointly, but those nested with a kept one within its levels."""
+        """The factors averaged over are counted jointly, but one that is nested with a kept one within its parents."""
         weights, free = self._cast(np.ones(size)), []
         for block in blocks:
             tied = block.tied_to(self.kept)
             free += [name for name in block.names if name not in tied and self.axes[name].codes is not None]
-            # A cage within arm and sex must not bring each arm its own share of each sex.
-            crossed = block.crossed_with(self.kept)
-            if len(tied) > 1:
-                weights = weights * self._cast(self._observed(points, [*tied, *crossed]))
-            if crossed:
-                given = self._observed(points, [*(name for name in tied if name in self.kept), *crossed])
-                weights = weights / self._cast(np.maximum(given, 1))
+            for names, outer in block.layers(self.kept):
+                weights = weights * self._cast(self._observed(points, [*names, *outer]))
+                if outer:
+                    weights = weights / self._cast(np.maximum(self._observed(points, outer), 1))
         return weights * self._cast(self._observed(points, free)) if free else weights
 
     def _observed(self, points: Points, names: Sequence[str]) -> Floats:
@@ -168,12 +188,12 @@ class ReferenceGrid:
         rates = {slope_of: self._cast(np.ones(size))} if slope_of else {}
         spread = self.fit.outline.mean_and_spread(slope_of)[1] if slope_of in points and slope_of else 0.0
         for name, node in self.sources.steps_for(nodes).items():
-            moving = Differentiation(table, rates, spread or 1.0, self.extended)
+            moving = Differentiation(table, rates, spread or 1.0, self.extended, self._differenced)
             if moving.moves(node):
                 rates[name] = moving.of(node)
             column = in_declared_order(evaluate(node, table), self.fit.outline.spec.factors.get(name))
             table = table.with_column(name, column)
-        return table, Differentiation(table, rates, spread or 1.0, self.extended)
+        return table, Differentiation(table, rates, spread or 1.0, self.extended, self._differenced)
 
     def _values(self, variable: Variable, table: Table, points: Points) -> Reals:
         if variable.label in self.sources.own:

@@ -39,6 +39,17 @@ class Block:
         tied = self.tied_to(kept)
         return list(dict.fromkeys(outer for name in tied for outer in self.parents[name] if outer not in tied))
 
+    def layers(self, kept: Sequence[str]) -> list[tuple[list[str], list[str]]]:
+        """The tied factors that are averaged over, by the kept ones that they lie in; each with all that it lies in."""
+        above: dict[str, set[str]] = {}
+        for name in self.names:
+            above[name] = set(self.parents[name]).union(*(above[outer] for outer in self.parents[name]))
+        layers = defaultdict(list)
+        for name in self.tied_to(kept):
+            if name not in kept:
+                layers[frozenset(above[name] & set(kept))].append(name)
+        return [(names, sorted(set.union(*map(above.__getitem__, names)) - set(names))) for names in layers.values()]
+
 
 def build_blocks(sources: Sources, axes: Mapping[str, Axis], kept: Sequence[str]) -> list[Block]:
     parents = _parents(sources, axes, kept)

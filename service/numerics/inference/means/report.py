@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,9 +12,10 @@ from service.numerics.inference.joint_tests import as_reported
 from service.numerics.inference.link_scale import warn_of_wald_with_firth
 from service.numerics.inference.means.axes import Axis, Sources, axis_name, build_axes, require_axis
 from service.numerics.inference.means.contrasts import Contrasts, build_contrasts, warn_of_spacing
-from service.numerics.inference.means.families import GridRows, Question, Tested, answer_family, joint_test
+from service.numerics.inference.means.families import Question, Tested, answer_family
 from service.numerics.inference.means.grid import ReferenceGrid
 from service.numerics.inference.means.options import Compare, MeansOptions
+from service.numerics.inference.means.rows import GridRows
 from service.numerics.inference.means.scales import Scale, choose_scale
 from service.numerics.inference.multiplicity import Adjustment
 from service.numerics.limits import check_time
@@ -99,7 +100,7 @@ def adjusted_means(fit: Fit, options: MeansOptions) -> Means:
     ):
         warn_of_spacing(of[0])
 
-    rows = GridRows(fit, grid.matrix(slope_of), grid.exists(), are_slopes=slope_of is not None)
+    rows = grid.rows(fit, slope_of)
     intercepts = _intercepts(grid, rows, slope_of) if slope_of else [(None, None)] * grid.size
     for_means = Question(options.confidence, scale) if contrasts else question
     means, comparisons, tests = [], [], []
@@ -115,7 +116,7 @@ def adjusted_means(fit: Fit, options: MeansOptions) -> Means:
         if contrasts:
             comparisons += _compare(own, contrasts, question, within, show_weights=kind in ("trend", "custom"))
         if length > 1:
-            tests.append(SliceTest(within, **vars(as_reported(fit, joint_test(own)))))
+            tests.append(SliceTest(within, **vars(as_reported(fit, own.joint_test()))))
     _warn_of_gaps(means, comparisons)
     warn_of_aliased_covariates(fit)
     warn_of_wald_with_firth(fit)
@@ -193,7 +194,7 @@ def _question(options: MeansOptions, kind: Compare | None, scale: Scale) -> Ques
 def _compare(
     means: GridRows, contrasts: Contrasts, question: Question, within: dict[str, str] | None, show_weights: bool
 ) -> list[Comparison]:
-    family = means.combine(contrasts.weights)
+    family = means.combine(contrasts)
     groups = int(contrasts.weights[family.estimable].any(axis=0).sum())
     rows = zip(contrasts.labels, answer_family(means.fit, family, question, groups), contrasts.weights, strict=True)
     return [Comparison(label, within, **vars(row), weights=own if show_weights else None) for label, row, own in rows]
@@ -207,7 +208,8 @@ def _intercepts(grid: ReferenceGrid, slopes: GridRows, slope_of: str) -> list[tu
         message = f"A slope is taken at one value of {slope_of}. For several, name {slope_of} in `within` too."
         raise InputError("invalid_request", message, option="at")
     at = like(slopes.matrix, held[grid.cells.get(slope_of, [0])])
-    found = GridRows(slopes.fit, grid.matrix() - at[:, None] * slopes.matrix, slopes.exist).combinations()
+    means = grid.rows(slopes.fit)
+    found = replace(means, matrix=means.matrix - at[:, None] * slopes.matrix).combinations()
     columns = np.where(found.estimable, [found.estimates, slopes.fit.std_errors(found.directions)], np.nan)
     if not found.estimable.all():
         warn("not_estimable", "The data do not determine the intercept of every line; those are null.")
