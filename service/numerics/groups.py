@@ -21,14 +21,16 @@ MOST_RESULTS = 20_000  # groups times analyses
 class Split:
     table: Table
     groups: dict[Key, Ints]  # positions in `table`, in the order of the levels
-    # The shared steps that `table` still lacks, with what they learned from the whole upload. Each analysis runs
+    # The shared steps that use no other rows, with what they learned from the whole upload. Each analysis runs
     # them as its own, so that they reach its new rows and its saved model.
     steps: Sequence[DerivedColumn]
     counts: RowCounts
 
 
 def split_rows(table: Table, spec: DataSpec, by: Sequence[str]) -> Split:
-    shared = DataSpec(derive=spec.derive, where=spec.where, exclude_rows=spec.exclude_rows, missing=spec.missing)
+    known = {*table.readers, *(step.name for step in spec.derive)}  # an analysis may derive other factors
+    factors = {name: factor for name, factor in spec.factors.items() if name in known}
+    shared = replace(spec, factors=factors, weights=None, frequency=None)
     sample = draw_sample(table, shared)
     for name in by:
         try:
@@ -42,8 +44,14 @@ def split_rows(table: Table, spec: DataSpec, by: Sequence[str]) -> Split:
     kept = np.flatnonzero(np.isin(table.rows, sample.table.rows))
     groups = {key: kept[positions] for key, positions in positions_by(sample.table, by).items()}
     done = _steps_across_rows(table, sample)
-    steps = sample.derived[done:]
-    return Split(derive_columns(table, replace(shared, derive=spec.derive[:done])), groups, steps, sample.counts)
+    derived = derive_columns(table, replace(shared, derive=spec.derive[:done]))
+    names = [step.name for step in sample.derived[:done]]
+    for name in names:  # the others stay as sent, since an analysis may declare other levels
+        table = table.with_column(name, derived.column(name))
+    # A step that is run again keeps its meaning, such as a logarithm's. It must not undo a later one of its name.
+    first = max((index + 1 for index, name in enumerate(names) if name in names[:index]), default=0)
+    steps = [step for step in sample.derived[first:] if not uses_other_rows(step.expression)]
+    return Split(table, groups, steps, sample.counts)
 
 
 def _steps_across_rows(table: Table, sample: Sample) -> int:

@@ -200,3 +200,34 @@ def test_all_endpoints_are_offered_whichever_is_loaded_first():
     script = "import json, service.api.endpoints.batch as batch; print(json.dumps(list(batch._OTHERS)))"
     printed = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, check=True).stdout
     assert {f"/{name}" for name in json.loads(printed)} == {e.path for e in all_endpoints()} - {"/batch"}
+
+
+def test_declared_levels_order_the_shared_options_and_the_groups():
+    data = {"a": ["lo", "mid", "hi"] * 2, "x": [1, 2, 3, 4, 5, 7], "y": [1, 2, 10, 3, 4, 14]}
+    shared = {"data": data, "factors": {"a": {"levels": ["lo", "mid", "hi"]}}}
+    mean = [{"fit": {"formula": "y ~ 1"}}]
+    (kept,) = results(ask("/batch", **shared, where="a >= 'mid'", analyses=mean))
+    assert_close(kept["coefficients"][0]["estimate"], 7.5)
+    groups = ask("/batch", **shared, by=["a"], analyses=mean)["groups"]
+    assert [group["by"]["a"] for group in groups] == ["lo", "mid", "hi"]
+    (declined,) = results(ask("/batch", **shared, analyses=[{"fit": {"formula": "y ~ a", "factors": None}}]))
+    assert_close(declined["coefficients"][0]["estimate"], 12)
+    derive = [{"name": "z", "expression": "lag((a >= 'mid') * y)"}]
+    (lagged,) = results(ask("/batch", **shared, derive=derive, analyses=[{"fit": {"formula": "z ~ 1"}}]))
+    assert_close(lagged["coefficients"][0]["estimate"], 16 / 5)
+
+
+@pytest.mark.parametrize("before", [[], [("p", "x"), ("q", "2 * p"), ("p", "lag(p)")]])
+def test_a_shared_step_keeps_its_meaning_before_one_that_uses_other_rows(before):
+    steps = [*before, ("l", "log(y)"), ("w", "x^2"), ("last", "lag(y)")]
+    shared = {"data": SMALL, "derive": [{"name": name, "expression": text} for name, text in steps]}
+    analyses = {
+        "means": {"formula": "l ~ g + x + w", "of": ["g"], "control": "a", "margins": [0.8, 1.25]},
+        "predict": {"formula": "y ~ w", "new_data": {"x": [2.5]}},
+        "fit": {"formula": "l ~ . - g - y"},
+    }
+    answer = ask("/batch", **shared, analyses=[{name: options} for name, options in analyses.items()])
+    for position, (name, table) in enumerate(
+        zip(analyses, ("comparisons", "predictions", "coefficients"), strict=True)
+    ):
+        assert results(answer, position)[0][table] == ask(f"/{name}", **shared, **analyses[name])[table]
