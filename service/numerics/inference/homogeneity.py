@@ -10,6 +10,7 @@ import numpy as np
 
 from service.numerics.arrays import EPSILON, Bools, Floats
 from service.numerics.errors import InputError, listed
+from service.numerics.formula.rounding import rounding_errors
 from service.numerics.inference.distributions import f_p_values
 from service.numerics.inference.equal_slopes import equal_slopes_tests
 from service.numerics.inference.hartley import hartley_p_value
@@ -64,8 +65,12 @@ def check_homogeneity(fit: LinearFit) -> tuple[list[HomogeneityTest], list[Group
 
 def _without_rounding(fit: LinearFit, groups: RowGroups, deviations: Floats, has_covariates: bool) -> Floats:
     """Zero in a group whose values differ only in their last bits, or whose rows the model fits exactly."""
-    response = np.abs(fit.frame.response[fit.frame.sample.used])
-    noise = 2 * EPSILON * response + (1e-10 * np.abs(deviations).max() if has_covariates else 0.0)
+    frame, used = fit.frame, fit.frame.sample.used
+    nodes = (frame.response_expression, *fit.design.offsets)
+    errors = np.sum([rounding_errors(node, frame.sample.table)[used] for node in nodes], axis=0)
+    inherited = errors + groups.centre(errors)[0][groups.index]  # in a value, and in its group's mean
+    noise = 2 * EPSILON * np.abs(frame.response[used]) + inherited
+    noise += 1e-10 * np.abs(deviations).max() if has_covariates else 0.0
     varies = groups.sums((np.abs(deviations) > noise).astype(float)) > 0
     return np.where(varies[groups.index], deviations, 0.0)
 

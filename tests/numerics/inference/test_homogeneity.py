@@ -161,3 +161,11 @@ def test_mca_of_confounded_factors_and_of_a_constant():
 )
 def test_models_that_a_part_does_not_suit(formula, part):
     assert refusal("/anova", data=TRIAL, formula=formula, include=[part])["option"] == "include"
+
+
+@pytest.mark.parametrize("model", ["I(post - pre) ~ g", "change ~ g", "post ~ g + offset(pre)"])
+def test_the_rounding_in_a_computed_response_is_no_variance(model):
+    pre, post = [70.1, 60.7, 191.2, 70.5, 80.1, 66.6], [70.3, 60.9, 191.4, 71.5, 82.4, 66.9]
+    derive = [{"name": "change", "expression": "post - pre"}]
+    found = answer(model, {"g": list("AAABBB"), "pre": pre, "post": post}, derive=derive)
+    assert "zero_variance" in warning_codes(found)
