@@ -218,15 +218,47 @@ def test_many_rows_give_the_fit_of_their_table(rare):
     assert_close([slope["estimate"], slope["std_error"]], wanted)
 
 
-def test_the_higher_of_two_peaks_in_k():
-    x = [-0.9, 1.9, -1, 1, 0.6, 0.1, -0.1, -0.1, -0.1, 0.7, -0.6, -0.9, -0.9, -0.3, -0.8, -1.6, 2, 3.1, -0.9]
-    y, b = [2, 39, 1, 6, 9, 1, 3, 1, 0, 7, 0, 0, 2, 0, 1, 0, 31, 363, 0], np.arange(19) % 2
+@pytest.mark.parametrize(
+    ("x", "y"),
+    [
+        ([0.1, 1.5, 1.1, 0.7, 2.6, 1.8, 0.3, 22.6, 3, 0.4, 0.7, 0.2, 0.4], [1, 0, 0, 0, 0, 0, 1, 0, 0, 1, 0, 1, 0]),
+        ([1.2, 1.2, 0.5, 1.9, 0.8, 0.6, 2.1, 1.8, 9.5, 2.5, 1.5, 1.2], [0, 1, 0, 1, 0, 0, 1, 0, 1, 1, 1, 0]),
+    ],
+)
+def test_the_higher_of_two_peaks_of_the_penalized_likelihood(x, y):
+    design = np.vander(x, 2, increasing=True)
+
+    def loss(at):
+        eta = design @ at
+        variances = np.exp(-np.logaddexp(0, eta) - np.logaddexp(0, -eta))
+        return np.logaddexp(0, eta).sum() - eta @ y - np.linalg.slogdet(design.T * variances @ design)[1] / 2
+
+    best = min((optimize.minimize(loss, [-slope, slope]) for slope in (-4, 0, 4)), key=lambda found: found.fun)
+    answer = ask("/fit", data={"x": x, "y": y}, formula="y ~ x", family="binomial", firth=True)
+    assert_close(column(answer["coefficients"], "estimate"), best.x, rtol=1e-3)
+    assert "several_peaks" in warning_codes(answer)
+
+
+@pytest.mark.parametrize(
+    ("x", "y"),
+    [
+        (
+            [-0.9, 1.9, -1, 1, 0.6, 0.1, -0.1, -0.1, -0.1, 0.7, -0.6, -0.9, -0.9, -0.3, -0.8, -1.6, 2, 3.1, -0.9],
+            [2, 39, 1, 6, 9, 1, 3, 1, 0, 7, 0, 0, 2, 0, 1, 0, 31, 363, 0],
+        ),
+        ([1.4, -1.8, 0.9, 0.3, -1.9, 1.7, -0.3, -0.2, -1.5, 1.1], [1, 1406, 4, 692, 14, 389, 26, 692, 4, 456]),
+        ([1.4, -1.7, 0.9, -1.9, 0, -0.4, -0.1, -2.2], [19, 673, 0, 606, 20, 927, 2, 629]),
+    ],
+)
+def test_the_higher_of_two_peaks_in_k(x, y):
+    b = np.arange(len(x)) % 2
 
     def loss(at):
         mean = np.exp(at[0] + at[1] * np.array(x) + at[2] * b)
         return -stats.nbinom.logpmf(y, np.exp(-at[3]), 1 / (1 + np.exp(at[3]) * mean)).sum()
 
-    best = min((optimize.minimize(loss, [1, 1.5, 0, log_k]) for log_k in (-9, -5, -2, 0)), key=lambda found: found.fun)
+    start = np.linalg.lstsq(np.column_stack([b**0, x, b]), np.log1p(y))[0]
+    best = min((optimize.minimize(loss, [*start, log_k]) for log_k in (-9, -5, -2, 0)), key=lambda found: found.fun)
     answer = ask("/fit", data={"x": x, "b": b, "y": y}, formula="y ~ x + b", family="negative_binomial")
     found = [*column(answer["coefficients"], "estimate"), np.log(answer["summary"]["dispersion"])]
     assert_close([*found, answer["summary"]["log_likelihood"]], [*best.x, -best.fun], rtol=1e-4)

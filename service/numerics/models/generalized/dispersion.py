@@ -96,6 +96,8 @@ def _best_k(likelihood: Likelihood, mean: Floats) -> float:
 
     moment = float(weights @ ((y - mean) ** 2 - y) / (weights @ mean**2))
     least = _NEGLIGIBLE / mean.max()
+    if isinstance(likelihood.distribution, Counts) and likelihood.distribution.k:
+        return _root(score, likelihood.distribution.k, least)  # uphill from here, so as to stay on this peak
     if moment > least:
         return _root(score, moment, least)
     # The likelihood falls as k leaves zero, but rows with small means may yet give it a higher peak further on.

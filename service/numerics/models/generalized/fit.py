@@ -20,6 +20,7 @@ from service.numerics.models.generalized.irls import (
     Problem,
     inverse_of,
     maximize,
+    penalized_peaks,
     weighted_triangle,
 )
 from service.numerics.models.generalized.likelihood import Likelihood, likelihood_of
@@ -104,6 +105,9 @@ class GeneralizedFit(Fit):
     def gain_over(self, smaller: Maximum) -> float:
         """Twice the log likelihood ratio; where the scale is estimated by moments, the fall in scaled deviance."""
         gain = self.loss_of(smaller) - self.loss_of(self.maximum)
+        if gain < -self.problem.likelihood.rounding - 1e-6 * self.loss_scale:
+            message = "A restricted model has the greater likelihood, so the fit is at a lesser peak"
+            warn("local_maximum", f"{message}. Look for extreme values, or drop terms.")
         return ratio(0.0 if gain < self.problem.likelihood.rounding else gain, self.loss_scale)
 
     def loss_of(self, found: Maximum) -> float:
@@ -212,6 +216,8 @@ def _orthonormal_rows(space: LinearFit) -> Floats:
 
 
 def _maximize(problem: Problem, model: ModelSpec, start: Floats | None = None) -> Maximum:
+    if model.firth and start is None:
+        return penalized_peaks(problem)[0]
     return (maximize_with_k if model.family == "negative_binomial" else maximize)(problem, start)
 
 
@@ -227,7 +233,10 @@ def _finite_maximum(problem: Problem, frame: Frame, model: ModelSpec) -> tuple[M
     """
     likelihood, answer = problem.likelihood, None
     try:
-        found = _maximize(problem, model)
+        found, *lower = penalized_peaks(problem) if model.firth else [_maximize(problem, model)]
+        if lower:
+            message = "Firth's penalized likelihood has several peaks, and this is the highest found. Other programs"
+            warn("several_peaks", f"{message} may give another, and limits are rough. Look for extreme predictors.")
         if not _on_boundary(found):
             answer = found, weighted_triangle(problem.columns, found.point.expected)
             spreads = np.linalg.svd(answer[1], compute_uv=False)

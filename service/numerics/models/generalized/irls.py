@@ -5,6 +5,7 @@ units, origin or coding alters it. Steps use the observed information, with whic
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,6 +24,7 @@ _SETTLED, _SETTLED_PENALIZED = 1e-7, 1e-9
 _LONGEST_PENALIZED_STEP = 5.0
 _MANY_ROWS, _ONE_ROW_IN, _FEW_STEPS = 50_000, 17, 8
 _MOST_HESSIAN_WORK = 2e8
+_PLAIN_STEPS = (3, 6, 10)
 
 
 class NoMaximumError(Exception):
@@ -103,6 +105,30 @@ def maximize(problem: Problem, start: Floats | None = None) -> Maximum:
             return replace(trial, steps=count)
         current = trial
     raise NoMaximumError
+
+
+@np.errstate(all="ignore")
+def penalized_peaks(problem: Problem) -> list[Maximum]:
+    """The distinct peaks found, from the highest.
+
+    A far row adds much to the penalty's determinant while its probability is moderate, which can make one peak at
+    a flat slope. The other lies on the way to the unpenalized estimates, so searches also start from along there.
+    """
+    plain = replace(problem, penalized=None)
+    current, peaks = _evaluate(plain, next(_starts(plain, None))), [maximize(problem)]
+    for count in range(1, _PLAIN_STEPS[-1] + 1 if problem.columns.shape[1] else 0):
+        step = _newton_step(plain, current.point)
+        trials = (_evaluate(plain, current.position + step / 2**halvings) for halvings in range(_MOST_HALVINGS))
+        before, current = current, next((trial for trial in trials if trial.loss <= current.loss), current)
+        arrived = before.loss - current.loss < 1e-3
+        if arrived or count in _PLAIN_STEPS:
+            with suppress(NoMaximumError):
+                found = maximize(problem, current.position)
+                if all(np.abs(found.point.eta - peak.point.eta).max() > 1e-3 for peak in peaks):
+                    peaks.append(found)
+        if arrived:
+            break
+    return sorted(peaks, key=lambda peak: peak.loss)
 
 
 def _is_one_mean(problem: Problem) -> bool:
