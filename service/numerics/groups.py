@@ -8,6 +8,7 @@ import numpy as np
 from service.numerics.arrays import Ints
 from service.numerics.errors import InputError, listed, quoted
 from service.numerics.formula.evaluate import uses_other_rows
+from service.numerics.formula.syntax import column_names
 from service.numerics.models.sample import DerivedColumn, RowCounts, Sample, derive_columns, draw_sample
 from service.numerics.models.spec import DataSpec
 from service.numerics.notices import warn
@@ -48,9 +49,14 @@ def split_rows(table: Table, spec: DataSpec, by: Sequence[str]) -> Split:
     names = [step.name for step in sample.derived[:done]]
     for name in names:  # the others stay as sent, since an analysis may declare other levels
         table = table.with_column(name, derived.column(name))
-    # A step that is run again keeps its meaning, such as a logarithm's. It must not undo a later one of its name.
-    first = max((index + 1 for index, name in enumerate(names) if name in names[:index]), default=0)
-    steps = [step for step in sample.derived[first:] if not uses_other_rows(step.expression)]
+    # A step that is run again keeps its meaning, such as a logarithm's. A name defined twice has only its last value.
+    last = {name: index for index, name in enumerate(names) if name in names[:index]}
+    steps = [
+        step
+        for index, step in enumerate(sample.derived)
+        if not uses_other_rows(step.expression)
+        and all(last.get(name, -1) < index for name in (step.name, *column_names(step.expression)))
+    ]
     return Split(table, groups, steps, sample.counts)
 
 

@@ -215,11 +215,17 @@ def test_declared_levels_order_the_shared_options_and_the_groups():
     derive = [{"name": "z", "expression": "lag((a >= 'mid') * y)"}]
     (lagged,) = results(ask("/batch", **shared, derive=derive, analyses=[{"fit": {"formula": "z ~ 1"}}]))
     assert_close(lagged["coefficients"][0]["estimate"], 16 / 5)
+    derive = [{"name": "z", "expression": "a >= 'mid'"}]
+    for factors in (None, {"a": {"reference": "mid"}}):
+        problem = refusal(
+            "/batch", **shared, derive=derive, analyses=[{"fit": {"formula": "y ~ z", "factors": factors}}]
+        )
+        assert problem["option"] == "analyses[0].fit.factors"
 
 
 @pytest.mark.parametrize("before", [[], [("p", "x"), ("q", "2 * p"), ("p", "lag(p)")]])
 def test_a_shared_step_keeps_its_meaning_before_one_that_uses_other_rows(before):
-    steps = [*before, ("l", "log(y)"), ("w", "x^2"), ("last", "lag(y)")]
+    steps = [("l", "log(y)"), *before, ("w", "x^2"), ("last", "lag(y)")]
     shared = {"data": SMALL, "derive": [{"name": name, "expression": text} for name, text in steps]}
     analyses = {
         "means": {"formula": "l ~ g + x + w", "of": ["g"], "control": "a", "margins": [0.8, 1.25]},

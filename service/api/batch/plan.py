@@ -8,6 +8,8 @@ from marshmallow import ValidationError
 
 from schemas.batch import DEFAULTS
 from service.api.endpoint import Endpoint
+from service.numerics.errors import quoted
+from service.numerics.formula.syntax import Call, column_names, walk
 from service.numerics.groups import Split
 
 Options = Mapping[str, Any]
@@ -71,8 +73,19 @@ def _with_shared_rows(options: dict[str, Any], shared: Options, split: Split) ->
     if beyond := [row for row in options.get("exclude_rows", ()) if row > len(split.table)]:
         message = f"Names row {beyond[0]}, but the rows are numbered from 1 to {len(split.table)}."
         raise ValidationError({"exclude_rows": [message]})
+    _check_orders(options, shared, split)
     steps = [{"name": step.name, "expression": str(step.expression)} for step in split.steps]
     return options | {
         "derive": [*steps, *options.get("derive", ())],
         "exclude_rows": [*shared.get("exclude_rows", ()), *options.get("exclude_rows", ())],
     }
+
+
+def _check_orders(options: Options, shared: Options, split: Split) -> None:
+    """An analysis runs the shared steps under its own `factors`, which must not turn their comparisons around."""
+    parts = (part for step in split.steps for part in walk(step.expression) if isinstance(part, Call))
+    for name in (name for part in parts if part.function in ("<", "<=", ">", ">=") for name in column_names(part)):
+        levels, own = (source.get("factors", {}).get(name, {}).get("levels") for source in (shared, options))
+        if levels and own != levels:
+            message = f"A shared step rests on the order of {quoted(name)}. State the same `levels` here."
+            raise ValidationError({"factors": [message]})
