@@ -85,9 +85,14 @@ class Differentiation:
         values, powers, rate = self._value(base), self._value(power), self.of(base)
         at_zero, exponents = as_floats(values) == 0, as_floats(powers)
         outer = powers * self._value(node) / np.where(at_zero, 1, values)
-        outer_at_zero = np.select([exponents == 1, (exponents > 1) | (exponents == 0)], [1.0, 0.0], np.nan)
-        if isinstance(base, Call) and base.function in ("pmax", "pmin", "abs"):  # a power above 1 smooths their corner
-            rate = np.where(at_zero & (exponents > 1), self._cast(np.zeros(1)), rate)
+        while isinstance(base, Call) and base.function in ("(", "I"):
+            base = base.arguments[0]
+        function = base.function if isinstance(base, Call) else ""
+        is_flat = (as_floats(rate) == 0) & (function != "^")  # the root of a square has a corner
+        outer_at_zero = np.select([exponents == 1, (exponents > 1) | (exponents == 0) | is_flat], [1.0, 0.0], np.nan)
+        if isinstance(base, Call) and function in ("pmax", "pmin", "abs"):  # a power above 1 smooths their corner
+            is_finite = np.isfinite(as_floats([self.of(part) for part in base.children])).all(axis=0)
+            rate = np.where(at_zero & (exponents > 1) & is_finite, self._cast(np.zeros(1)), rate)
         return np.asarray(np.where(at_zero, self._cast(outer_at_zero), outer) * rate)
 
     def warn_if_at_break(self, node: Node) -> None:
