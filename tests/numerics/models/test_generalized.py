@@ -269,3 +269,21 @@ def test_quasi_poisson_tests_are_free_of_units(unit):
     request = {"formula": "cost ~ arm + x", "family": "quasipoisson"}
     plain, scaled = (ask("/anova", data=DATA | {"cost": np.array(DATA["cost"]) * u}, **request) for u in (1, unit))
     assert_close(column(scaled["table"], "statistic"), column(plain["table"], "statistic"), rtol=1e-8)
+
+
+def test_one_large_count_does_not_stop_the_negative_binomial():
+    x, y = np.array([1.7, 0.7, 2.6, 2.4, 1.8, 1]), [1, 0, 2675, 0, 0, 2]
+
+    def loss(at):
+        return -stats.nbinom.logpmf(y, np.exp(-at[2]), 1 / (1 + np.exp(at[2] + at[0] + at[1] * x))).sum()
+
+    best = optimize.minimize(loss, [0, 2, 1])
+    summary = ask("/fit", data={"x": x, "y": y}, formula="y ~ x", family="negative_binomial")["summary"]
+    assert_close([summary["dispersion"], summary["log_likelihood"]], [np.exp(best.x[2]), -best.fun], rtol=1e-3)
+
+
+def test_the_blur_in_the_likelihood_of_large_counts_is_no_second_peak():
+    counts = [1002884, 1000466, 1001606, 1000185]
+    data = {"y": counts + counts[::-1], "z": [0] * 4 + [1] * 4, "f": [1000] * 8}
+    answer = ask("/anova", data=data, formula="y ~ z", family="negative_binomial", frequency="f")
+    assert "local_maximum" not in warning_codes(answer)

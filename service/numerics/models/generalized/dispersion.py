@@ -22,7 +22,11 @@ _NEGLIGIBLE = 1e-6
 
 def maximize_with_k(problem: Problem, start: Floats | None = None) -> Maximum:
     """The highest peak. A Poisson fit bends to a few large counts, which can hide a better fit with a larger k."""
-    best = _climb(problem, maximize(problem, start))
+    poisson = maximize(problem, start)
+    try:
+        best = _climb(problem, poisson)
+    except NoMaximumError:  # one large count can drive the other means to nearly nothing
+        best = _climb(problem, _with_k(problem, 1.0, None))
     k, last, rising = max(_k_of(best), _FIRST_SHARE / max(best.likelihood.y.max(), 1)), best, False
     for _ in range(_MOST_DOUBLINGS):
         k *= 2
@@ -50,7 +54,7 @@ def _climb(problem: Problem, found: Maximum) -> Maximum:
     raise NoMaximumError
 
 
-def _with_k(problem: Problem, k: float, start: Floats) -> Maximum:
+def _with_k(problem: Problem, k: float, start: Floats | None) -> Maximum:
     return maximize(replace(problem, likelihood=replace(problem.likelihood, distribution=Counts(k))), start)
 
 

@@ -36,6 +36,8 @@ from service.numerics.read_only import read_only
 _FEW_CLUSTERS = 30
 # The least information in any direction, against the most, that leaves no doubt of a finite maximum.
 _FIRM = 1e-8
+_FEW_ROWS = 100  # with more, the many restricted fits of a profile make no wide search for Firth's peak
+_SAME_PEAK = 0.01  # in chi-squared; the likelihood of huge counts or shapes is blurred by nearly as much
 
 
 @read_only(kw_only=True)
@@ -105,7 +107,7 @@ class GeneralizedFit(Fit):
     def gain_over(self, smaller: Maximum) -> float:
         """Twice the log likelihood ratio; where the scale is estimated by moments, the fall in scaled deviance."""
         gain = self.loss_of(smaller) - self.loss_of(self.maximum)
-        if gain < -self.problem.likelihood.rounding - 1e-6 * self.loss_scale:
+        if gain < -self.problem.likelihood.rounding - _SAME_PEAK * self.loss_scale:
             message = "A restricted model has the greater likelihood, so the fit is at a lesser peak"
             warn("local_maximum", f"{message}. Look for extreme values, or drop terms.")
         return ratio(0.0 if gain < self.problem.likelihood.rounding else gain, self.loss_scale)
@@ -216,7 +218,7 @@ def _orthonormal_rows(space: LinearFit) -> Floats:
 
 
 def _maximize(problem: Problem, model: ModelSpec, start: Floats | None = None) -> Maximum:
-    if model.firth and start is None:
+    if model.firth and start is None and len(problem.offset) <= _FEW_ROWS:
         return penalized_peaks(problem)[0]
     return (maximize_with_k if model.family == "negative_binomial" else maximize)(problem, start)
 
