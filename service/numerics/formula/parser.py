@@ -60,7 +60,7 @@ def _tokens(text: str, option: str, names: Sequence[str]) -> list[_Token]:
     if names:
         known = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
         pattern = re.compile(rf"(?!\s)(?P<known>{known})(?![\w.\[:(])|{_TOKEN.pattern}", re.DOTALL)
-    for match in pattern.finditer(text.rstrip()):
+    for match in pattern.finditer(text):
         kind, word, place = match.lastgroup, match[0], Place(option, text, match.start())
         if kind in ("word", "symbol", "number"):
             tokens.append(_Token(kind, _SYNONYMS.get(word, word), place))

@@ -8,6 +8,7 @@ import numpy as np
 from service.numerics.arrays import EPSILON, Floats, Reals, as_floats, norm, norms
 from service.numerics.decomposition import arithmetic_noise, decompose, project
 from service.numerics.formula.conditioning import MAGNIFIED
+from service.numerics.formula.design import Design
 from service.numerics.models.basis import Basis
 from service.numerics.models.frame import Frame
 from service.numerics.models.reduction import (
@@ -64,7 +65,7 @@ def _with_enough_digits(frame: Frame) -> Solution:
     """Solve in doubles; if too many digits are lost, or a rank is in doubt, solve again in extended precision."""
     reduction = magnified(reduce_rows(frame), frame)
     solution = solve(reduction)
-    in_doubt = solution.residual_norm == 0 or _has_aliased_covariate(solution)
+    in_doubt = solution.residual_norm == 0 or has_aliased_covariate(frame.design, solution.basis)
     digits = min(solution.digits, 10.0) if in_doubt else solution.digits
     width = len(reduction.shifts)
     work = len(frame.response) * width * (width / 2 + 4) + 8 * width**3
@@ -108,8 +109,7 @@ def solve(reduction: Reduction) -> Solution:
     )
 
 
-def _has_aliased_covariate(solution: Solution) -> bool:
-    design, basis = solution.reduction.design, solution.basis
+def has_aliased_covariate(design: Design, basis: Basis) -> bool:
     if basis.rank == design.width:
         return False
     return any(term.covariates and basis.aliased[design.columns[term.label]].any() for term in design.terms)

@@ -10,7 +10,7 @@ from service.numerics.errors import InputError, listed
 from service.numerics.formula.syntax import Name
 from service.numerics.models.fit import Combinations, Fit, FixedDf
 from service.numerics.models.frame import Frame
-from service.numerics.models.least_squares import Solution, least_squares
+from service.numerics.models.least_squares import Solution, has_aliased_covariate, least_squares
 from service.numerics.models.reduction import extended_response, extended_rows
 from service.numerics.models.sample import warn_of_lost_rows
 from service.numerics.models.sandwich import sandwich_root
@@ -136,7 +136,7 @@ def warn_of_aliasing(fit: Fit) -> None:
 
 def warn_of_aliased_covariates(fit: Fit) -> None:
     """For answers without coefficients. A factor's aliasing is exact, but rounding alone can take out a curve."""
-    if any(term.covariates and fit.basis.aliased[fit.design.columns[term.label]].any() for term in fit.design.terms):
+    if has_aliased_covariate(fit.design, fit.basis):
         warn_of_aliasing(fit)
 
 

@@ -174,7 +174,9 @@ def test_a_power_has_no_slope_where_its_base_is_zero(term):
     assert_close(ask("/means", **request, slope_of="x")["means"][0]["estimate"], of_x)
 
 
-@pytest.mark.parametrize("term", ["I(abs(sqrt(x - 1))^2)", "I(((x - 1)^2)^0.5)", "I((x - 1)^0.5)"])
+@pytest.mark.parametrize(
+    "term", ["I(abs(sqrt(x - 1))^2)", "I(((x - 1)^2)^0.5)", "I(((x - 1) * (x - 1))^0.5)", "I((x - 1)^0.5)"]
+)
 def test_a_power_of_zero_that_hides_a_corner_or_an_infinite_slope_is_refused(term):
     assert "corner" in refusal("/means", data=VEE, formula=f"y ~ {term}", slope_of="x", at={"x": 1})["detail"]
 

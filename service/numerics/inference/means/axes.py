@@ -87,6 +87,9 @@ class Sources:
     def axes_of(self, variable: Variable) -> list[str]:
         return [variable.label] if variable.label in self.own else self.roots(variable.expression)
 
+    def axes_by_term(self) -> list[set[str]]:
+        return [{name for v in term.variables for name in self.axes_of(v)} for term in self.frame.design.terms]
+
     def axis_names(self) -> list[str]:
         design = self.frame.design
         groups = [*map(self.axes_of, design.variables.values()), *map(self.roots, design.offsets)]

@@ -83,17 +83,28 @@ class Differentiation:
 
     def _of_power(self, node: Node, base: Node, power: Node) -> Reals:
         values, powers, rate = self._value(base), self._value(power), self.of(base)
-        at_zero, exponents = as_floats(values) == 0, as_floats(powers)
-        outer = powers * self._value(node) / np.where(at_zero, 1, values)
-        while isinstance(base, Call) and base.function in ("(", "I"):
-            base = base.arguments[0]
-        function = base.function if isinstance(base, Call) else ""
-        is_flat = (as_floats(rate) == 0) & (function != "^")  # the root of a square has a corner
-        outer_at_zero = np.select([exponents == 1, (exponents > 1) | (exponents == 0) | is_flat], [1.0, 0.0], np.nan)
-        if isinstance(base, Call) and function in ("pmax", "pmin", "abs"):  # a power above 1 smooths their corner
-            is_finite = np.isfinite(as_floats([self.of(part) for part in base.children])).all(axis=0)
-            rate = np.where(at_zero & (exponents > 1) & is_finite, self._cast(np.zeros(1)), rate)
-        return np.asarray(np.where(at_zero, self._cast(outer_at_zero), outer) * rate)
+        at_zero = as_floats(values) == 0
+        slopes = powers * self._value(node) / np.where(at_zero, 1, values) * rate
+        if not at_zero.any():
+            return np.asarray(slopes)
+        level = self._cast(np.where(self._levels_off(node), 0.0, np.nan))
+        return np.where(at_zero, np.where(as_floats(powers) == 1, rate, level), slopes)
+
+    def _levels_off(self, node: Node) -> Bools:
+        """Whether its chords flatten as they shorten: at 0 those of pmax(x, 0)^3 do, and those of (x^2)^0.5 don't."""
+        columns = {name: self.table.column(name) for name in column_names(node) if name in self.rates}
+        spacings = [2 * np.spacing(np.abs(column.values)) for column in columns.values()]
+        shortest, here = np.maximum(_RELATIVE_STEP**2 * self.spread, np.max(spacings, axis=0)), self._value(node)
+
+        def chord(step: Floats) -> Floats:
+            table = self.table
+            for name, column in columns.items():
+                moved = column.values + step * as_floats(self.rates[name])
+                table = table.with_column(name, replace(column, values=moved))
+            return np.abs((evaluate(node, table).values - as_floats(here)) / step)
+
+        short, long = (np.fmax(chord(step), chord(-step)) for step in (shortest, _SHRINKING**2 * shortest))
+        return short <= long / 2
 
     def warn_if_at_break(self, node: Node) -> None:
         """For a condition or a class, which may change at the very values that are held."""

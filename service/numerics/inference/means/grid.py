@@ -61,7 +61,7 @@ class ReferenceGrid:
 
     def _lacking(self, slope_of: str | None) -> Ints:
         """A number for the levels of crossed factors that a cell lacks, as when one arm's subjects are all women."""
-        terms = [{n for v in term.variables for n in self.sources.axes_of(v)} for term in self.fit.design.terms]
+        terms = self.sources.axes_by_term()
         involved = {name for names in terms if slope_of is None or slope_of in names for name in names}
         lacked = [np.zeros((self.size, 1), dtype=bool)]
         for block in self.blocks:

@@ -66,7 +66,7 @@ def build_blocks(sources: Sources, axes: Mapping[str, Axis], kept: Sequence[str]
 
 def _parents(sources: Sources, axes: Mapping[str, Axis], kept: Sequence[str]) -> dict[str, list[str]]:
     """What each factor is nested in, by the formula (a/b) or by the data. A factor comes after its parents."""
-    terms = [{name for v in term.variables for name in sources.axes_of(v)} for term in sources.frame.design.terms]
+    terms = sources.axes_by_term()
     codes = {name: axis.observed for name, axis in axes.items() if axis.observed is not None}
     found_in = {name: {index for index, term in enumerate(terms) if name in term} for name in codes}
     inside: dict[str, list[str]] = {name: [] for name in codes}
