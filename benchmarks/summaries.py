@@ -1,9 +1,9 @@
 """50,000,000 x 10 from Parquet on two Dask workers: time, and the workers' peak memory as the rows grow."""
 
-import resource
-import sys
+import re
 import tempfile
 import time
+from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -24,7 +24,8 @@ def _write(folder: str, number: int) -> None:
 
 
 def _peak_mebibytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    """Not getrusage's, which starts from the peak of the process that spawned this one."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 2**10
 
 
 def main() -> None:
