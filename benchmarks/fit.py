@@ -29,16 +29,16 @@ PEERS = {
 }
 
 
-def simulate(rows, predictors):
-    random = np.random.default_rng(0)
-    columns = {f"x{i}": random.normal(size=rows) for i in range(predictors)}
+def simulate(rows, predictors, seed=0):
+    """Each seed has its own data and its own formula."""
+    random = np.random.default_rng(seed)
+    columns = {f"x{seed + i}": random.normal(size=rows) for i in range(predictors)}
     columns["y"] = sum(columns.values()) + random.normal(size=rows)
     return "y ~ " + " + ".join(list(columns)[:-1]), {name: values.round(6) for name, values in columns.items()}
 
 
-def json_body(rows, predictors, spaces=0):
-    formula, columns = simulate(rows, predictors)
-    formula += " " * spaces
+def json_body(rows, predictors, seed=0):
+    formula, columns = simulate(rows, predictors, seed)
     return json.dumps({"formula": formula, "data": columns}, default=np.ndarray.tolist, separators=",:").encode()
 
 
@@ -50,8 +50,8 @@ def as_parquet(columns, file):
     pq.write_table(pa.table(columns), file)
 
 
-def json_request(rows, predictors, spaces=0):
-    return request_of(json_body(rows, predictors, spaces), JSON)
+def json_request(rows, predictors, seed=0):
+    return request_of(json_body(rows, predictors, seed), JSON)
 
 
 def upload_request(rows, predictors, write):
@@ -134,8 +134,8 @@ def main():
 
         peers = {name: servers.enter_context(serving(command))[0] for name, command in PEERS.items()}
         workloads = {
-            # More spellings of the formula than the service remembers, so that it parses each anew.
-            "250 x 5": [json_request(250, 5, spaces) for spaces in range(100)],
+            # More formulas than the service remembers, so that it parses each anew.
+            "250 x 5": [json_request(250, 5, seed) for seed in range(100)],
             "250 x 5, one formula": [json_request(250, 5)] * 100,
             "200,000 x 20": [large],
         }
