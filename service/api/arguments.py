@@ -72,4 +72,8 @@ def _builder(hint: Any) -> Callable[[Any], Any]:
 def _instance(kind: type, builders: Mapping[str, Callable[[Any], Any]], value: Any) -> Any:
     if not isinstance(value, dict):
         return value
-    return kind(**{name: builders[name](value[name]) for name in value.keys() & builders.keys()})
+    given = {}
+    for name in value:
+        if name in builders:
+            given[name] = builders[name](value[name])
+    return kind(**given)

@@ -15,7 +15,7 @@ from service.ingest.dates import dates_in
 from service.ingest.labels import labelled
 from service.ingest.options import ReadOptions
 from service.ingest.units import unit_in_name, with_heading_unit
-from service.numerics.arrays import Bools, Floats
+from service.numerics.arrays import Bools, Floats, is_plainly_finite
 from service.numerics.errors import InputError, listed, quoted
 from service.numerics.formula.factors import Level, level_text, lookalikes
 from service.numerics.limits import check_size
@@ -164,7 +164,7 @@ def _plain_numbers(name: str, cells: Sequence[str], rules: CellRules) -> Floats 
 
 
 def _numbers(name: str, values: Floats, rules: CellRules, declared: Declared | None = None) -> Column:
-    if np.count_nonzero(np.isinf(values)):
+    if not is_plainly_finite(values) and np.isinf(values).any():
         row = int(np.argmax(np.isinf(values))) + 1
         raise InputError("invalid_data", f"Row {row} of {quoted(name)} is infinite. Send null.", column=name, row=row)
     if declared == "date":

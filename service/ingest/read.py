@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from service.ingest.carry import Carry, carried
@@ -23,6 +22,7 @@ from service.ingest.workbook import read_workbook
 from service.numerics.errors import InputError
 from service.numerics.formula.factors import Level
 from service.numerics.notices import record
+from service.numerics.read_only import read_only
 from service.numerics.table import Table
 
 _JSON_START = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
@@ -47,7 +47,7 @@ _OTHER_FORMATS = {
 }
 
 
-@dataclass(frozen=True)
+@read_only()
 class Layout:
     """The request's options that move values between rows."""
 

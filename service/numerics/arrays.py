@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.linalg.blas import dasum
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
@@ -21,6 +22,11 @@ def as_floats(values: Any) -> Floats:
     return np.asarray(values, dtype=float)
 
 
+def is_plainly_finite(values: Floats) -> bool:
+    """A quick look at a column. False may also mean a matrix, or values whose sum is too large for a double."""
+    return values.ndim == 1 and values.size > 0 and math.isfinite(dasum(values))
+
+
 def identity(size: int) -> Floats:
     """Not to be written to."""
     return _IDENTITY[:size, :size] if size <= len(_IDENTITY) else np.eye(size)
@@ -28,7 +34,7 @@ def identity(size: int) -> Floats:
 
 def norms(matrix: Reals, axis: int) -> Floats:
     """Euclidean lengths along an axis, without overflow or underflow in the squares."""
-    lengths: Floats = np.hypot.reduce(as_floats(matrix), axis=axis, initial=0.0)
+    lengths: Floats = np.hypot.reduce(np.asarray(matrix, float), axis)
     return lengths
 
 

@@ -39,17 +39,21 @@ class Decomposition:
         return len(self.kept)
 
 
+def noise_share(matrix: Reals) -> float:
+    return ROUNDING if is_extended(matrix) else ARITHMETIC_NOISE
+
+
 def arithmetic_noise(matrix: Reals) -> Floats:
-    return norms(matrix, axis=0) * (ROUNDING if is_extended(matrix) else ARITHMETIC_NOISE)
+    return norms(matrix, axis=0) * noise_share(matrix)
 
 
 @precise
 def project(directions: Reals, vector: Reals) -> tuple[Reals, Reals]:
     """The coordinates of a vector (or of each column of a matrix) along orthonormal rows, and the remainder."""
-    coordinates = directions @ vector
-    remainder = vector - directions.T @ coordinates
-    correction = directions @ remainder
-    return coordinates + correction, remainder - directions.T @ correction
+    coordinates = directions.dot(vector)
+    remainder = vector - directions.T.dot(coordinates)
+    correction = directions.dot(remainder)
+    return coordinates + correction, remainder - directions.T.dot(correction)
 
 
 @precise
@@ -101,7 +105,7 @@ def _of_full_rank_triangle(matrix: Reals, noise: Floats, floor: Floats) -> Decom
     inverse, singular = dtrtri(matrix[:width])
     remainders = np.abs(matrix.diagonal())
     with np.errstate(all="ignore"):
-        tolerance = np.maximum(noise @ np.abs(inverse) * remainders, floor)
+        tolerance = np.maximum(noise.dot(np.abs(inverse)) * remainders, floor)
     if singular or np.count_nonzero(remainders > tolerance) < width:
         return None
     return Decomposition(identity(height)[:width], matrix[:width], inverse, np.arange(width), tolerance)

@@ -23,7 +23,8 @@ def precise(function: Callable[P, T]) -> Callable[P, T]:
 
     @wraps(function)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> T:
-        before = decimal.getcontext()
+        if (before := decimal.getcontext()) is _CONTEXT:
+            return function(*args, **kwargs)
         decimal.setcontext(_CONTEXT)
         try:
             return function(*args, **kwargs)

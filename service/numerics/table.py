@@ -14,7 +14,7 @@ from typing import Literal
 
 import numpy as np
 
-from service.numerics.arrays import Bools, Floats, Ints
+from service.numerics.arrays import Bools, Floats, Ints, is_plainly_finite
 from service.numerics.dates import date_texts, to_the_millisecond
 from service.numerics.errors import InputError, listed, quoted, suggestion
 from service.numerics.notices import warn
@@ -102,6 +102,11 @@ class Column:
         if self.kind == "text" and "" in self.labels:
             unknown |= self.values == self.labels.index("")
         return np.asarray(unknown.any(axis=1)) if unknown.ndim == 2 else unknown
+
+    @property
+    def is_plainly_whole(self) -> bool:
+        """A quick look, which finds no value missing and no fault."""
+        return not self.faults and self.kind != "text" and is_plainly_finite(self.values)
 
     def take(self, index: Ints | Bools) -> "Column":
         spelling, whole = self.spelling and self.spelling.take(index), self.rounding
@@ -197,10 +202,13 @@ class Table:
     def names(self) -> list[str]:
         return list(self.readers)
 
+    def lacks(self, name: str) -> InputError:
+        message = f"The data have no column {quoted(name)}. {suggestion(name, self.names, 'columns')}"
+        return InputError("unknown_column", message, column=name)
+
     def require(self, name: str) -> None:
         if name not in self.readers:
-            message = f"The data have no column {quoted(name)}. {suggestion(name, self.names, 'columns')}"
-            raise InputError("unknown_column", message, column=name)
+            raise self.lacks(name)
 
     def column(self, name: str) -> Column:
         if name not in self._typed:

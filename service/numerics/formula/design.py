@@ -1,7 +1,6 @@
 """The Design: variables that remember their levels and constants, and the columns that terms make of them."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from service.numerics.formula.syntax import Name, Node
 from service.numerics.formula.terms import Formula, parse_term
 from service.numerics.limits import check_size
 from service.numerics.precision import extend, precise
-from service.numerics.read_only import read_only
+from service.numerics.read_only import once, read_only
 from service.numerics.table import Column, Table
 
 INTERCEPT = "(Intercept)"
@@ -42,8 +41,10 @@ class Term:
         labels, factors, self.width = [], [], 1
         for variable in variables:
             labels.append(variable.label)
-            factors += [variable.label] if variable.factor else []
-            self.width *= self._width_of(variable)
+            if variable.factor:
+                factors.append(variable.label)
+            if variable.factor or variable.parts:
+                self.width *= self._width_of(variable)
         self.label, self.labels, self.factors = ":".join(labels), frozenset(labels), frozenset(factors)
         self.covariates = self.labels - self.factors
 
@@ -60,6 +61,8 @@ class Term:
     @property
     def names(self) -> list[str]:
         """The first variable changes fastest, as in R."""
+        if not self.factors and len(self.variables) == 1 and not self.variables[0].parts:
+            return [self.label]
         names = [""]
         for variable in self.variables:
             pieces = [f"{variable.label}[{part}]" for part in self._parts(variable)] or [variable.label]
@@ -101,11 +104,11 @@ class Design:
             self.columns[term.label] = slice(self.width, self.width + term.width)
             self.width += term.width
 
-    @cached_property
+    @once
     def variables(self) -> dict[str, Variable]:
         return {variable.label: variable for term in self.terms for variable in term.variables}
 
-    @cached_property
+    @once
     def names(self) -> list[str]:
         return [INTERCEPT] * self.has_intercept_column + [name for term in self.terms for name in term.names]
 
@@ -119,15 +122,22 @@ class Design:
         choices = suggestion(text, [term.label for term in self.terms], "terms")
         raise InputError("invalid_request", f"The model has no term {quoted(text)}. {choices}", option=option)
 
+    def check_cells(self, length: int) -> None:
+        check_size("matrix_cells", length * self.width, "cells in one matrix", "Send fewer rows or a smaller model.")
+
     @precise
     def matrix(self, values: Values, length: int, extended: bool = False) -> Reals:
-        check_size("matrix_cells", length * self.width, "cells in one matrix", "Send fewer rows or a smaller model.")
+        self.check_cells(length)
         matrix = np.empty((length, self.width), dtype=object if extended else float, order="F")
         if self.has_intercept_column:
             matrix[:, 0] = extend([1.0])[0] if extended else 1.0
+        self.write_terms(matrix, values, extended)
+        return matrix
+
+    def write_terms(self, matrix: Reals, values: Values, extended: bool = False) -> None:
+        """Into their columns of a design matrix."""
         for term in self.terms:
             matrix[:, self.columns[term.label]] = term.matrix(values, extended)
-        return matrix
 
     def values(self, table: Table) -> dict[str, Floats]:
         """The variables on new rows, coded as the training rows were. A missing value gives NaN."""
@@ -151,7 +161,7 @@ class Design:
 
 def build_design(formula: Formula, variables: Mapping[str, Variable], offsets: Sequence[Node] = ()) -> Design:
     """Code a factor by contrasts where the term without it is already spanned, and in full otherwise."""
-    terms = [Term(tuple([variables[str(node)] for node in product])) for product in formula.terms]
+    terms = [Term(tuple(map(variables.__getitem__, map(str, product)))) for product in formula.terms]
     of_factors = [(position, term) for position, term in enumerate(terms) if term.factors]
     cell_means = _cell_means_factor(terms) if of_factors else None
     for position, term in of_factors:

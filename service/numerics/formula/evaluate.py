@@ -76,15 +76,16 @@ def bind(node: Node, table: Table, training: Bools, frequency: Floats | None = N
 
 
 def evaluate(node: Node, table: Table) -> Column:
+    if isinstance(node, Name):
+        if node.name in table.readers:
+            return table.column(node.name)
+        if node.name == "pi":
+            return constant_column(np.pi, len(table))
+        raise unknown_column(node, table)
     if isinstance(node, Constant):
         if isinstance(node.value, float) and np.isinf(node.value):
             raise node.place.error("an infinite number can stand only among the limits of classes.")
         return constant_column(node.value, len(table))
-    if isinstance(node, Name):
-        if node.name == "pi" and "pi" not in table.readers:
-            return constant_column(np.pi, len(table))
-        require_column(node, table)
-        return table.column(node.name)
     if not isinstance(node, Call):
         raise node.place.error("`.` stands for columns only as a term of a formula.")
 
@@ -113,11 +114,9 @@ def evaluate(node: Node, table: Table) -> Column:
     return with_dates(name_in_table(node), columns, _within_domain(column, columns, node, table))
 
 
-def require_column(node: Name, table: Table) -> None:
-    try:
-        table.require(node.name)
-    except InputError as error:
-        raise node.place.error("t" + error.message[1:], error.code, column=node.name) from None
+def unknown_column(node: Name, table: Table) -> InputError:
+    error = table.lacks(node.name)
+    return node.place.error("t" + error.message[1:], error.code, column=node.name)
 
 
 def as_numbers(column: Column, node: Node) -> Floats:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,24 +9,20 @@ from service.numerics.errors import quoted
 from service.numerics.formula.syntax import BINARY, LOGICALS, NAME, UNARY, Call, Constant, Dot, Name, Node, Place
 from service.numerics.limits import LIMITS, check_size
 
-_TOKEN = re.compile(
+_TOKEN = (
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
     rf"|(?P<word>{NAME.pattern})"
     r"|(?P<name>`(?:[^`\\]|\\.)+`)"
     r"""|(?P<text>'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
-    r"|(?P<symbol>%in%|%/%|%%|\*\*|&&|\|\||[=!<>]=|[-+*/^:~|&!<>=(),])"
-    r"|(?P<stray>\S)",
-    re.DOTALL,
+    r"|(?P<symbol>%in%|%/%|%%|\*\*|&&|\|\||[=!<>]=|[-+*/^:~|&!<>=(),]|\Z)"
+    r"|(?P<stray>\S)"
 )
+_NEXT_TOKEN = re.compile(rf"\s*+(?:{_TOKEN})", re.DOTALL)
 _SYNONYMS = {"**": "^", "&&": "&"}
 _WORDS: dict[str, float | bool] = {**LOGICALS, "NA": np.nan, "Inf": np.inf}
 _HINTS = {"=": "To compare, write ==.", "and": "Write &.", "or": "Write |.", "in": "Write %in% c(...)."}
 
-
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    place: Place
+_Token = tuple[str, str, Place]  # its kind, its text and where it starts
 
 
 def parse_expression(text: str, option: str) -> Node:
@@ -56,23 +51,29 @@ def shallow(tree: Node) -> Node:
 
 
 def _tokens(text: str, option: str, names: Sequence[str]) -> list[_Token]:
-    pattern, tokens = _TOKEN, []
+    """The last is the empty symbol."""
+    pattern, tokens = _NEXT_TOKEN, []
     if names:
         known = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
-        pattern = re.compile(rf"(?!\s)(?P<known>{known})(?![\w.\[:(])|{_TOKEN.pattern}", re.DOTALL)
+        pattern = re.compile(rf"\s*+(?:(?P<known>{known})(?![\w.\[:(])|{_TOKEN})", re.DOTALL)
     for match in pattern.finditer(text):
-        kind, word, place = match.lastgroup, match[0], Place(option, text, match.start())
+        kind = match.lastgroup or ""
+        word, place = match[kind], Place(option, text, match.start(kind))
         if kind in ("word", "symbol", "number"):
-            tokens.append(_Token(kind, _SYNONYMS.get(word, word), place))
+            tokens.append((kind, _SYNONYMS.get(word, word), place))
         elif kind == "known":
-            tokens.append(_Token("name", word, place))
+            tokens.append(("name", word, place))
         elif kind in ("name", "text"):
-            tokens.append(_Token(kind, re.sub(r"\\(.)", r"\1", word[1:-1]), place))
+            tokens.append((kind, re.sub(r"\\(.)", r"\1", word[1:-1]), place))
         elif word in "`'\"":
             raise place.error(f"this {word} is never closed.")
         else:
             raise place.error(f"{quoted(word)} has no meaning here. Put an unusual name in `backticks`.")
-    return [*tokens, _Token("symbol", "", Place(option, text, len(text)))]
+    return tokens
+
+
+def _found(kind: str, text: str) -> str:
+    return "the end" if (kind, text) == ("symbol", "") else quoted(text)
 
 
 class _Parser:
@@ -80,68 +81,62 @@ class _Parser:
         self.pending = tokens[::-1]
 
     def at(self, symbol: str, ahead: int = 0) -> bool:
-        token = self.pending[-1 - ahead]
-        return token.kind == "symbol" and token.text == symbol
+        kind, text, _ = self.pending[-1 - ahead]
+        return kind == "symbol" and text == symbol
 
     def expect(self, symbol: str, wanted: str) -> None:
-        token = self.pending[-1]
-        if not self.at(symbol):
-            hint = _HINTS.get(
-                token.text.lower(), "" if token.kind == "symbol" else "Put a name with spaces in `backticks`."
-            )
-            raise token.place.error(f"expected {wanted}, found {self.found(token)}. {hint}".strip())
-        self.pending.pop()
-
-    @staticmethod
-    def found(token: _Token) -> str:
-        return "the end" if (token.kind, token.text) == ("symbol", "") else quoted(token.text)
+        kind, text, place = self.pending.pop()
+        if kind != "symbol" or text != symbol:
+            hint = _HINTS.get(text.lower(), "" if kind == "symbol" else "Put a name with spaces in `backticks`.")
+            raise place.error(f"expected {wanted}, found {_found(kind, text)}. {hint}".strip())
 
     def expression(self, least: int, depth: int) -> Node:
         if depth > LIMITS.formula_depth:
-            raise self.pending[-1].place.error("the nesting is too deep. Split it with `derive`.", "limit_exceeded")
+            _, _, place = self.pending[-1]
+            raise place.error("the nesting is too deep. Split it with `derive`.", "limit_exceeded")
         left = self.operand(depth + 1)
-        while (token := self.pending[-1]).kind == "symbol" and BINARY.get(token.text, 0) >= least:
+        while True:
+            kind, operator, place = self.pending[-1]
+            if kind != "symbol" or (strength := BINARY.get(operator, 0)) < least:
+                return left
             self.pending.pop()
-            strength = BINARY[token.text]
             if strength == BINARY["<"] and isinstance(left, Call) and BINARY.get(left.function) == strength:
-                raise token.place.error("comparisons can't be chained. Write a < x & x < b.")
-            right = self.expression(strength + (token.text != "^"), depth + 1)
-            left = Call(token.text, (left, right), place=token.place)
-        return left
+                raise place.error("comparisons can't be chained. Write a < x & x < b.")
+            right = self.expression(strength + (operator != "^"), depth + 1)
+            left = Call(operator, (left, right), place=place)
 
     def operand(self, depth: int) -> Node:
-        token = self.pending.pop()
-        if token.kind == "number":
-            return Constant(float(token.text), place=token.place)
-        if token.kind == "text":
-            return Constant(token.text, place=token.place)
-        if token.kind == "word" and self.at("("):
-            return self.call(token, depth)
-        if token.kind == "word" and token.text in _WORDS:
-            return Constant(_WORDS[token.text], place=token.place)
-        if token.kind == "word" and token.text == ".":
-            return Dot(place=token.place)
-        if token.kind != "symbol":
-            return Name(token.text, place=token.place)
-        if token.text in UNARY:
-            return Call(token.text, (self.expression(UNARY[token.text], depth),), place=token.place)
-        if token.text == "(":
+        kind, text, place = self.pending.pop()
+        if kind == "word":
+            if self.at("("):
+                return self.call(text, place, depth)
+            if text in _WORDS:
+                return Constant(_WORDS[text], place=place)
+            return Dot(place=place) if text == "." else Name(text, place=place)
+        if kind == "name":
+            return Name(text, place=place)
+        if kind != "symbol":
+            return Constant(float(text) if kind == "number" else text, place=place)
+        if text in UNARY:
+            return Call(text, (self.expression(UNARY[text], depth),), place=place)
+        if text == "(":
             inside = self.expression(BINARY["|"], depth)
             self.expect(")", "')'")
-            return Call("(", (inside,), place=token.place)
-        raise token.place.error(f"expected a name or a number, found {self.found(token)}.")
+            return Call("(", (inside,), place=place)
+        raise place.error(f"expected a name or a number, found {_found(kind, text)}.")
 
-    def call(self, function: _Token, depth: int) -> Call:
+    def call(self, function: str, place: Place, depth: int) -> Call:
         self.pending.pop()
         arguments: list[Node] = []
         keywords: list[tuple[str, Node]] = []
         while not self.at(")"):
             if arguments or keywords:
                 self.expect(",", "',' or ')'")
-            if self.pending[-1].kind == "word" and self.at("=", ahead=1):
-                name, _ = self.pending.pop(), self.pending.pop()
-                keywords.append((name.text, self.expression(BINARY["|"], depth)))
+            kind, name, _ = self.pending[-1]
+            if kind == "word" and self.at("=", ahead=1):
+                del self.pending[-2:]
+                keywords.append((name, self.expression(BINARY["|"], depth)))
             else:
                 arguments.append(self.expression(BINARY["|"], depth))
         self.pending.pop()
-        return Call(function.text, tuple(arguments), tuple(keywords), place=function.place)
+        return Call(function, tuple(arguments), tuple(keywords), place=place)

@@ -4,8 +4,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import field
 from decimal import Decimal
-from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -37,7 +35,8 @@ _RESERVED = frozenset((*LOGICALS, "NA", "Inf", "."))
 _UNSPACED = ("/", "^", ":", "%%", "%/%")
 
 
-class Place(NamedTuple):
+@read_only()
+class Place:
     """Where a piece of syntax stands in the text of an option."""
 
     option: str = ""
@@ -62,11 +61,9 @@ class Name(Node):
     name: str
 
     def __str__(self) -> str:
-        return self._written
-
-    @cached_property
-    def _written(self) -> str:
-        return self.name if NAME.fullmatch(self.name) and self.name not in _RESERVED else _quote(self.name, "`")
+        name = self.name
+        is_word = (name.isascii() and name.isidentifier()) or NAME.fullmatch(name)
+        return name if is_word and name not in _RESERVED else _quote(name, "`")
 
 
 @read_only()

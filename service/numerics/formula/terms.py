@@ -5,14 +5,14 @@ Where R would drop something in silence (x^2, x * x, the response on the right),
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 
-from service.numerics.formula.evaluate import require_column
+from service.numerics.formula.evaluate import unknown_column
 from service.numerics.formula.parser import parse, shallow
 from service.numerics.formula.syntax import BINARY, UNARY, Call, Constant, Dot, Name, Node, column_names, walk
 from service.numerics.limits import LIMITS, check_size, check_time
 from service.numerics.notices import warn
-from service.numerics.read_only import read_only
+from service.numerics.read_only import once, read_only
 from service.numerics.table import Table
 
 Product = tuple[Node, ...]  # the variables of one term
@@ -52,16 +52,21 @@ class Formula:
     offsets: tuple[Node, ...] = ()
     random: tuple[RandomTerm, ...] = ()
 
-    @cached_property
+    @once
+    def by_label(self) -> dict[str, Node]:
+        """The variables of the terms."""
+        return {str(variable): variable for term in self.terms for variable in term}
+
+    @property
     def variables(self) -> list[Node]:
-        return list({str(variable): variable for term in self.terms for variable in term}.values())
+        return list(self.by_label.values())
 
     def keeping(self, labels: Iterable[str]) -> "Formula":
         wanted = set(labels)
         return replace(self, terms=tuple(term for term in self.terms if term_label(term) in wanted))
 
     def __str__(self) -> str:
-        parts = [*map(term_label, self.terms), *(f"offset({offset})" for offset in self.offsets)]
+        parts = [*map(term_label, self.terms), *map("offset({})".format, self.offsets)]
         fixed = (parts or ["1"]) if self.intercept else ["0", *parts]
         return f"{self.response} ~ {' + '.join([*fixed, *map(str, self.random)])}"
 
@@ -109,7 +114,9 @@ def parse_formula(
             "random effects, (1 | group), can't be used here. They are for a model with normal errors in /fit, "
             "/anova, /glh, /means, /predict and /diagnostics. For `or`, write I(a | b)."
         )
-    taken = [*in_response, *groups, *(name for bar in bars for name in column_names(bar.arguments[1]))]
+    taken = [*in_response, *groups]
+    for bar in bars:
+        taken += column_names(bar.arguments[1])
     others = [(Name(name, place=right.place),) for name in table.names if name not in taken] if "." in text else []
     expansion = _Expansion(base.terms if base else others, table, not_in_dot=() if base else taken)
     if base and any(isinstance(part, Dot) for part in walk(right)):
@@ -117,10 +124,12 @@ def parse_formula(
         expansion.random = list(base.random)
     products = expansion.products(expansion.sum(right, outermost=True))
     formula = Formula(response, expansion.intercept, products, tuple(expansion.offsets), tuple(expansion.random))
-    in_random = [variable for term in formula.random for product in (*term.terms, term.group) for variable in product]
-    for variable in (*formula.variables, *in_random):
-        if variable == response:
-            raise variable.place.error(f"{variable} is the response, so it can't be a predictor too.")
+    predictors = formula.variables
+    for term in formula.random:
+        predictors += [variable for product in (*term.terms, term.group) for variable in product]
+    if response in predictors:
+        variable = predictors[predictors.index(response)]
+        raise variable.place.error(f"{variable} is the response, so it can't be a predictor too.")
     return formula
 
 
@@ -270,8 +279,8 @@ class _Expansion:
         return [frozenset([self.number(shallow(node))])]
 
     def number(self, variable: Node) -> int:
-        if isinstance(variable, Name):
-            require_column(variable, self.table)
+        if isinstance(variable, Name) and variable.name not in self.table.readers:
+            raise unknown_column(variable, self.table)
         number = self.numbers.setdefault(str(variable), len(self.variables))
         if number == len(self.variables):
             self.variables.append(variable)

@@ -10,11 +10,14 @@ from service.numerics.arrays import Floats, as_floats
 Alternative = Literal["two_sided", "greater", "less"]
 
 
+def extremity(statistics: Floats, alternative: Alternative) -> Floats:
+    """How far each statistic lies towards the alternative."""
+    return np.abs(statistics) if alternative == "two_sided" else statistics if alternative == "greater" else -statistics
+
+
 def t_p_values(statistics: Any, df: Any, alternative: Alternative = "two_sided") -> Floats:
-    statistics = as_floats(statistics)
-    if alternative == "two_sided":
-        return as_floats(2 * special.stdtr(df, -np.abs(statistics)))
-    return as_floats(special.stdtr(df, -statistics if alternative == "greater" else statistics))
+    tails = special.stdtr(df, -extremity(as_floats(statistics), alternative))
+    return as_floats(2 * tails if alternative == "two_sided" else tails)
 
 
 def t_critical(tail: Any, df: Any) -> Floats:

@@ -1,5 +1,6 @@
 """Estimates of linear combinations with their t tests and limits: coefficients, contrasts, means."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -37,9 +38,18 @@ class Estimates:
 
     def rows(self) -> list[dict[str, Any]]:
         """A z statistic has no df."""
-        columns = {name: column.tolist() for name, column in vars(self).items()}
-        columns["df"] = [None if df == np.inf else df for df in columns["df"]]
-        return [dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True)]
+        return [
+            {
+                "estimate": value,
+                "std_error": std_error,
+                "statistic": statistic,
+                "df": None if df == math.inf else df,
+                "p_value": p_value,
+                "lower": lower,
+                "upper": upper,
+            }
+            for value, std_error, statistic, df, p_value, lower, upper in np.array([*vars(self).values()]).T.tolist()
+        ]
 
     def unadjusted_p_values(self, alternative: Alternative) -> Floats:
         return t_p_values(self.statistic, self.df, alternative)
@@ -55,8 +65,7 @@ def estimate(
     groups: int = 0,
 ) -> Estimates:
     """The estimable combinations are the family that `adjust` speaks of; for Tukey, differences among `groups`."""
-    estimable = combinations.estimable
-    if np.count_nonzero(estimable) < len(estimable):
+    if combinations.gaps.size and not (estimable := combinations.estimable).all():
         nulls = np.broadcast_to(null, len(estimable))[estimable]
         found = estimate(fit, combinations.take(estimable), confidence, nulls, alternative, adjust, groups)
         table = np.full((7, len(estimable)), np.nan)
@@ -75,7 +84,8 @@ def estimate(
             warn("singular_covariance", message)
     statistics = combinations.less(null) / testable
     p_values, multipliers = adjust_family(adjust, statistics, df, roots, confidence, alternative, groups)
-    lower, upper = values - multipliers * testable, values + multipliers * testable
+    margins = multipliers * testable
+    lower, upper = values - margins, values + margins
     if alternative != "two_sided":
         open_side = "upper" if alternative == "greater" else "lower"
         warn("one_sided", f"The intervals are one-sided, so `{open_side}` has no bound and is null.")

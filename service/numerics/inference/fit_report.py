@@ -48,7 +48,7 @@ class MissingCodes:
     codes: Sequence[Level] = ()
 
 
-@dataclass(frozen=True)
+@read_only()
 class FitOptions:
     confidence: float = 0.95
     include: Sequence[str] = ()
@@ -203,7 +203,7 @@ def summarize(fit: LinearFit) -> Summary:
     sse, log_likelihood = fit.sse, fit.log_likelihood
     regression = _whole_regression(fit)
     spans = solution.constant is not None
-    corrected_total = 0.0 if solution.constant_response else norm(solution.reduction.triangle[1:, -1]) ** 2
+    corrected_total = 0.0 if solution.constant_response else solution.reduction.spreads.item(-1) ** 2
     explained = norm(fit.effects) ** 2
     uncorrected = ratio(explained, explained + sse)
     corrected = 1 - ratio(sse, corrected_total)
@@ -255,9 +255,8 @@ def _spread_ratios(fit: Fit) -> Floats:
     if not isinstance(fit, LinearFit):
         message = "`standardized` is for linear models. Put scale() around the covariates instead."
         raise InputError("invalid_request", message, option="include")
-    reduction = fit.solution.reduction
-    spreads = norms(reduction.triangle[1:], axis=0)
-    return np.asarray(spreads[reduction.design_columns] / (np.nan if fit.solution.constant_response else spreads[-1]))
+    spreads, columns = fit.solution.reduction.spreads, fit.solution.reduction.design_columns
+    return np.asarray(spreads[columns] / (np.nan if fit.solution.constant_response else spreads[-1]))
 
 
 def _covariance(fit: Fit, as_correlation: bool) -> NamedMatrix:

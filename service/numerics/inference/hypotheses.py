@@ -1,7 +1,6 @@
 """A linear hypothesis as a subspace of the effects, and its Wald F test."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -31,7 +30,7 @@ class Hypothesis:
         return norm(self.departures) ** 2
 
 
-@dataclass(frozen=True)
+@read_only()
 class FTest:
     df: int
     df_denominator: float
@@ -42,7 +41,7 @@ class FTest:
 @precise
 def no_effect_along(fit: Fit, directions: Reals) -> Hypothesis:
     """`directions` are orthonormal rows in the arithmetic of the fit."""
-    return Hypothesis(as_floats(directions), as_floats(directions @ fit.effects))
+    return Hypothesis(as_floats(directions), as_floats(directions.dot(fit.effects)))
 
 
 @precise

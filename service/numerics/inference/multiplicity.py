@@ -6,7 +6,14 @@ import numpy as np
 
 from service.numerics.arrays import Floats, as_floats
 from service.numerics.decomposition import decompose
-from service.numerics.inference.distributions import Alternative, f_critical, f_p_values, t_critical, t_p_values
+from service.numerics.inference.distributions import (
+    Alternative,
+    extremity,
+    f_critical,
+    f_p_values,
+    t_critical,
+    t_p_values,
+)
 from service.numerics.inference.largest_t import studentized_range
 from service.numerics.inference.multivariate_t import MultivariateT, largest_t
 
@@ -26,17 +33,16 @@ def adjust_family(
 
     The estimates may be differences among so many `groups`, as Tukey's method needs.
     """
-    signed = {"two_sided": np.abs(statistics), "greater": statistics, "less": -statistics}[alternative]
     sides, alpha = 2 if alternative == "two_sided" else 1, 1 - confidence
     if method == "scheffe":
         rank = family_rank(roots)
         # The family of all combinations holds each one's negative, so a one-sided test gains nothing.
-        p_values = f_p_values(np.maximum(signed, 0) ** 2 / rank, rank, df)
+        p_values = f_p_values(np.maximum(extremity(statistics, alternative), 0) ** 2 / rank, rank, df)
         return p_values, np.sqrt(rank * f_critical(alpha, rank, df))
     if method in ("tukey", "dunnett"):
         if (np.isfinite(statistics) & (df > 0)).sum() > 1:
             by_range = method == "tukey" and sides == 2 and groups > 0
-            return _by_largest_t(signed, df, roots, alpha, sides, groups, by_range)
+            return _by_largest_t(extremity(statistics, alternative), df, roots, alpha, sides, groups, by_range)
         method = "none"
     size = 1 if method == "none" else max(len(statistics), 1)
     each = -np.expm1(np.log(confidence) / size) if method == "sidak" else alpha / size

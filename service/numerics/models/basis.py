@@ -6,14 +6,13 @@ direction h, and whatever is ill-conditioned in X is dealt with here, once, in f
 """
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from service.numerics.arrays import Bools, Floats, Reals, as_floats, identity, norms
 from service.numerics.decomposition import Decomposition
 from service.numerics.precision import is_extended, like, precise
-from service.numerics.read_only import read_only
+from service.numerics.read_only import once, read_only
 
 
 @read_only()
@@ -27,34 +26,34 @@ class Basis:
 
     @property
     def rank(self) -> int:
-        return self.parts.rank
+        return len(self.parts.kept)
 
     @property
     def extended(self) -> bool:
         return is_extended(self.shifts)
 
-    @cached_property
+    @once
     def aliased(self) -> Bools:
-        aliased = np.ones(len(self.shifts), dtype=bool)
-        aliased[self.parts.kept] = False
-        return aliased
+        is_kept = np.zeros(len(self.shifts), dtype=bool)
+        is_kept[self.parts.kept] = True
+        return ~is_kept
 
-    @cached_property
+    @once
     @precise
     def triangle(self) -> Reals:
         """R: the design's own columns in these coordinates."""
         return np.asarray(self.parts.triangle + self.parts.triangle[:, :1] * self.shifts)
 
-    @cached_property
+    @once
     def lengths(self) -> Floats:
         """Of the design's columns."""
         return norms(self.triangle, axis=0)
 
-    @cached_property
+    @once
     def coefficient_directions(self) -> Reals:
         return self.directions(identity(len(self.shifts)))
 
-    @cached_property
+    @once
     def condition(self) -> float:
         """About the factor by which rounding the design's values to doubles is magnified in a direction."""
         return float(self.lengths @ norms(self.parts.inverse, axis=1))
@@ -82,7 +81,7 @@ class Basis:
     @precise
     def directions(self, combinations: Reals) -> Reals:
         """h for each row c, in the arithmetic of this basis. An aliased coefficient counts as zero."""
-        return np.asarray(self._shifted(combinations) @ self.parts.inverse)
+        return np.asarray(self._shifted(combinations).dot(self.parts.inverse))
 
     @precise
     def gaps(self, combinations: Reals, directions: Reals) -> tuple[Floats, Floats]:
@@ -99,7 +98,7 @@ class Basis:
         written = np.minimum(written, errors @ self._relations + errors[:, self.aliased])
         return gaps, rounding + written + 1e-14 * np.abs(entries[:, self.aliased])
 
-    @cached_property
+    @once
     @precise
     def _relations(self) -> Floats:
         """The size of each column's coefficient in each aliased one."""

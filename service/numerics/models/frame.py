@@ -64,7 +64,7 @@ def build_frame(table: Table, model: ModelSpec, also_needs: Sequence[str] = ()) 
     """`also_needs` names columns outside the formula that a row must have to be used."""
     sample = with_trials(draw_sample(table, model), model)
     formula = parse_formula(model.formula, sample.table)
-    names = [*also_needs, *([model.cluster] if model.cluster else [])]
+    names = [*also_needs, model.cluster] if model.cluster else also_needs
     return frame_of(formula, sample, model, {name: sample.table.column(name).as_text() for name in names})
 
 
@@ -81,30 +81,38 @@ def frame_of(
     if isinstance(formula.response, Name) and formula.response.name in spec.factors:
         rule = "takes its coding from `event`" if binary else "must be numeric"
         raise formula.response.place.error(f"the response {rule}. Take it out of `factors`.", "invalid_request")
-    predictors = {str(node): node for node in formula.variables}
-    factor_specs = {label: factor_spec_of(node, spec) for label, node in predictors.items()}
-    nodes = {str(node): node for node in (formula.response, *formula.offsets)} | predictors
+    response, offsets = str(formula.response), {str(node): node for node in formula.offsets}
+    nodes = {response: formula.response, **offsets, **formula.by_label}
+    numeric = offsets if binary else {response: formula.response, **offsets}
+    factor_specs = {label: factor_spec_of(node, spec) for label, node in formula.by_label.items()}
     frequency = sample.frequency if spec.frequency else None
+    learners = [label for label, node in nodes.items() if learns(node)]
+    bound, columns = dict(nodes), {}
     # Constants come from the rows used, and which those are shows only when the variables have values.
     while True:
-        bound = {label: bind(node, table, sample.used, frequency) for label, node in nodes.items()}
-        columns = {label: evaluate(node, table) for label, node in bound.items()}
-        needed = {label: column.as_text() if factor_specs.get(label) else column for label, column in columns.items()}
-        for node in formula.offsets if binary else (formula.response, *formula.offsets):
-            as_numbers(columns[str(node)], node)
-            needed[str(node)] = columns[str(node)]
-        before, sample = sample, sample.complete_in({**(also_needs or {}), **needed}, spec)
-        if not any(map(learns, nodes.values())) or np.array_equal(before.used, sample.used):
+        for label in learners:
+            bound[label] = bind(nodes[label], table, sample.used, frequency)
+        for label, node in bound.items():
+            columns[label] = evaluate(node, table)
+        needed = {**(also_needs or {}), **columns}
+        for label, factor_spec in factor_specs.items():
+            if factor_spec:
+                needed[label] = columns[label].as_text()
+        for label, node in numeric.items():
+            as_numbers(columns[label], node)
+            needed[label] = columns[label]
+        before, sample = sample, sample.complete_in(needed, spec)
+        if not learners or np.array_equal(before.used, sample.used):
             break
 
-    variables = {
-        label: (variable_of or _variable)(label, bound[label], columns[label], sample.used, factor_spec)
-        for label, factor_spec in factor_specs.items()
-    }
+    variables, values, offset = {}, {}, np.zeros(len(table))
+    for label, factor_spec in factor_specs.items():
+        variables[label] = (variable_of or _variable)(label, bound[label], columns[label], sample.used, factor_spec)
     design = build_design(formula, variables, [bound[str(node)] for node in formula.offsets])
-    values = {label: variable.values(columns[label]) for label, variable in variables.items()}
-    offset = sum((columns[str(node)].values for node in formula.offsets), np.zeros(len(table)))
-    response = str(formula.response)
+    for label, variable in variables.items():
+        values[label] = variable.values(columns[label])
+    for node in formula.offsets:
+        offset += columns[str(node)].values
     y, event = columns[response].values, None
     if binary:
         y, event = code_events(columns[response], formula.response, sample.used, binary)
@@ -113,7 +121,7 @@ def frame_of(
 
 def factor_spec_of(node: Node, spec: DataSpec) -> FactorSpec | None:
     """`factors` speaks of a column as it stands, or inside factor()."""
-    match node:
+    match node if spec.factors else None:
         case Name(name) | Call("factor" | "as.factor", (Name(name),)):
             return spec.factors.get(name)
     return None

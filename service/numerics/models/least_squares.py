@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from service.numerics.arrays import EPSILON, Floats, Reals, as_floats, norm, norms
-from service.numerics.decomposition import arithmetic_noise, decompose, project
+from service.numerics.arrays import EPSILON, Reals, as_floats, norm, norms
+from service.numerics.decomposition import decompose, noise_share, project
 from service.numerics.formula.conditioning import MAGNIFIED
 from service.numerics.formula.design import Design
 from service.numerics.models.basis import Basis
@@ -80,21 +80,22 @@ def _with_enough_digits(frame: Frame) -> Solution:
 @precise
 def solve(reduction: Reduction) -> Solution:
     working, noise, columns = reduction.working, reduction.noise, reduction.design_columns
-    shifts = reduction.shifts * reduction.design.has_intercept_column
+    shifts = reduction.shifts if reduction.design.has_intercept_column else reduction.shifts * 0
     parts = decompose(working[:, columns], noise[columns], reduction.floor)
     basis = Basis(parts, shifts[columns], noise[columns], reduction.floor)
 
     def regress(column: int) -> tuple[Reals, float]:
         """A column's effects and the length of its residual, which is zero if it could be rounding alone."""
         effects, remainder = project(parts.directions, working[:, column])
-        tolerance = noise[column] + np.abs(as_floats(parts.inverse @ effects)) @ noise[columns]
+        coefficients = as_floats(parts.inverse.dot(effects))
+        tolerance = noise[column] + np.abs(coefficients).dot(basis.noise)
         length = norm(remainder)
         return effects, length if length > tolerance and reduction.n > parts.rank else 0.0
 
     shifted_effects, residual_norm = regress(-1)
     ones, unspanned = (parts.triangle[:, 0], 0.0) if reduction.design.has_intercept_column else regress(0)
-    spread = norm(reduction.triangle[1:, -1])
-    constant_response = bool(spread <= reduction.data_noise[-1] + arithmetic_noise(reduction.triangle[:, -1]))
+    rounding = reduction.data_noise.item(-1) + norm(reduction.triangle[:, -1]) * noise_share(working)
+    constant_response = reduction.spreads.item(-1) <= rounding
     if constant_response and not unspanned:
         shifted_effects = ones * (working[0, -1] / working[0, 0])
     effects = shifted_effects + ones * shifts[-1]
@@ -103,9 +104,9 @@ def solve(reduction: Reduction) -> Solution:
         basis,
         effects,
         residual_norm,
-        constant=None if unspanned else ones / np.sqrt(ones @ ones),
+        constant=None if unspanned else ones / np.sqrt(ones.dot(ones)),
         constant_response=constant_response,
-        digits=_reliable_digits(reduction, basis, effects, residual_norm, as_floats(parts.inverse @ shifted_effects)),
+        digits=_reliable_digits(reduction, basis, effects, residual_norm, shifted_effects),
     )
 
 
@@ -115,23 +116,23 @@ def has_aliased_covariate(design: Design, basis: Basis) -> bool:
     return any(term.covariates and basis.aliased[design.columns[term.label]].any() for term in design.terms)
 
 
-def _reliable_digits(reduction: Reduction, basis: Basis, effects: Reals, residual: float, shifted: Floats) -> float:
+def _reliable_digits(reduction: Reduction, basis: Basis, effects: Reals, residual: float, shifted: Reals) -> float:
     """First-order perturbation theory for least squares (Wedin, 1973), with errors of one unit in the last place.
 
     Errors E in X and e in y move b by R^-1 Q'(e - E b) + (X'X)^-1 E' r. Each coefficient's error is set against
-    the larger of its size and its standard error. `shifted` has the coefficients of the shifted columns.
+    the larger of its size and its standard error. `shifted` has the effects of the shifted response.
     """
     if basis.rank == 0:
         return MOST_DIGITS
     # Rounding in the data is independent from row to row, so only one row's worth falls along any direction.
     errors = EPSILON / 2 / math.sqrt(reduction.effective_rows or reduction.n) * reduction.rounded * reduction.lengths
-    errors += (ROUNDING if basis.extended else EPSILON) * norms(reduction.working, axis=0)
+    errors += (ROUNDING if basis.extended else EPSILON) * reduction.working_lengths
     in_design = errors[reduction.design_columns]
-    in_effects = errors[-1] + np.abs(shifted) @ in_design
-    through_residual = residual * norm(in_design @ np.abs(as_floats(basis.parts.inverse)))
+    in_effects = float(errors[-1] + np.abs(as_floats(basis.parts.inverse.dot(shifted))).dot(in_design))
+    through_residual = residual * norm(in_design.dot(np.abs(as_floats(basis.parts.inverse))))
 
-    directions = basis.coefficient_directions[basis.parts.kept]
-    sizes = np.abs(as_floats(directions @ effects)) / norms(directions, axis=1)
+    directions = basis.coefficient_directions.take(basis.parts.kept, axis=0)
+    sizes = np.abs(as_floats(directions.dot(effects))) / norms(directions, axis=1)
     sigma = residual / math.sqrt(max(reduction.n - basis.rank, 1))
     # In a perfect fit a coefficient of zero has no size to measure against.
     yardstick = max(min(sizes.tolist()), sigma) if sigma else float(sizes[sizes > in_effects].min(initial=np.inf))

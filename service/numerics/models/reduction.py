@@ -1,13 +1,12 @@
 """The one pass over the rows: the triangular factor R of the weighted [1 X y]."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 from scipy.linalg.lapack import dtpqrt
 
 from service.numerics.arrays import EPSILON, Bools, Floats, Ints, Reals, as_floats, norm, norms
-from service.numerics.decomposition import PRINTED_DIGITS, arithmetic_noise
+from service.numerics.decomposition import PRINTED_DIGITS, noise_share
 from service.numerics.errors import InputError
 from service.numerics.formula.conditioning import is_calculated, magnification, printing_errors, term_magnification
 from service.numerics.formula.design import Design, Term
@@ -16,7 +15,7 @@ from service.numerics.formula.syntax import Name
 from service.numerics.limits import check_time
 from service.numerics.models.frame import Frame
 from service.numerics.precision import DIGITS, extend, precise
-from service.numerics.read_only import read_only
+from service.numerics.read_only import once, read_only
 
 BLOCK_ROWS = 2048
 # A value that was calculated in doubles may be off by a few units in its last place.
@@ -42,7 +41,7 @@ class Reduction:
     # A row's rounding is the same in all its copies, and a heavy row's outweighs the others'. Where known (Kish, 1965).
     effective_rows: float | None = None
 
-    @cached_property
+    @once
     @precise
     def unshifted(self) -> Reals:
         """The triangle of the columns as they are."""
@@ -57,18 +56,27 @@ class Reduction:
     def design_columns(self) -> slice:
         return slice(0 if self.design.has_intercept_column else 1, -1)
 
-    @cached_property
+    @once
     def lengths(self) -> Floats:
         return norms(self.unshifted, axis=0)
 
-    @cached_property
+    @once
+    def working_lengths(self) -> Floats:
+        return norms(self.working, axis=0)
+
+    @once
+    def spreads(self) -> Floats:
+        """The lengths of the centred columns."""
+        return norms(self.triangle[1:], axis=0)
+
+    @once
     def data_noise(self) -> Floats:
         """For each column, the length of the rounding error that its values may have brought."""
         return _DATA_NOISE * self.rounded * self.lengths
 
     @property
     def noise(self) -> Floats:
-        return self.data_noise + arithmetic_noise(self.working)
+        return self.data_noise + self.working_lengths * noise_share(self.triangle)
 
     @property
     def magnified_rounding(self) -> Floats:
@@ -81,13 +89,13 @@ class Reduction:
             times = np.minimum(rounding / np.where(self.lengths, self.lengths, np.inf), MOST_MAGNIFIED)
         return replace(self, rounded=np.where(times > 1, times, self.rounded))
 
-    @cached_property
+    @once
     def floor(self) -> Floats:
         """For each design column, a remainder that makes it dependent in any case. Products and powers have none."""
-        plain = [False] * self.design.has_intercept_column
+        shares = [0.0] * self.design.has_intercept_column
         for term in self.design.terms:
-            plain += [is_as_sent(term) or not term.covariates] * term.width
-        return np.asarray(PRINTED_DIGITS * as_floats(plain) * norms(self.triangle[1:, self.design_columns], axis=0))
+            shares += [PRINTED_DIGITS if is_as_sent(term) or not term.covariates else 0.0] * term.width
+        return self.spreads[self.design_columns] * shares
 
 
 def is_as_sent(term: Term) -> bool:
@@ -97,12 +105,12 @@ def is_as_sent(term: Term) -> bool:
 def reduce_rows(frame: Frame) -> Reduction:
     """Householder QR in doubles, a block of rows at a time."""
     rows = frame.sample.used.nonzero()[0]
-    weights = frame.sample.weights * frame.sample.frequency
+    weights = frame.sample.weights * frame.sample.frequency if frame.spec.weights or frame.spec.frequency else None
     spread = rows[:: len(rows) // BLOCK_ROWS + 1]
     with np.errstate(all="ignore"):
         first = _augmented(frame, spread)
-        shares = weights[spread]
-        shifts = (shares / shares.sum()) @ first
+        shares = np.full(len(spread), 1 / len(spread)) if weights is None else weights[spread] / weights[spread].sum()
+        shifts = shares.dot(first)
         shifts[0] = 0
         triangle = np.zeros((len(shifts), len(shifts)), order="F")
         for start in range(0, len(rows), BLOCK_ROWS):
@@ -110,7 +118,7 @@ def reduce_rows(frame: Frame) -> Reduction:
             index = rows[start : start + BLOCK_ROWS]
             block = first if len(spread) == len(rows) else _augmented(frame, index)
             block -= shifts
-            if frame.spec.weights or frame.spec.frequency:
+            if weights is not None:
                 block *= np.sqrt(weights[index])[:, None]
             triangle = dtpqrt(0, min(len(shifts), 8 + len(shifts) // 32), triangle, block, True, True)[0]
         triangle *= np.copysign(1.0, triangle.diagonal())[:, None]
@@ -158,7 +166,9 @@ def rounded_totals(frame: Frame) -> Floats:
 def magnified(reduction: Reduction, frame: Frame) -> Reduction:
     """With each column's rounding as its calculation magnifies it."""
     table, used, design = frame.sample.table, frame.sample.used, frame.design
-    nodes = (frame.response_expression, *(v.expression for v in design.variables.values() if not v.factor))
+    nodes = [frame.response_expression] + [
+        v.expression for term in design.terms for v in term.variables if not v.factor
+    ]
     if not design.offsets and not any(is_calculated(node, table) for node in nodes):
         return reduction
     of_terms = [term_magnification(term, table, used) for term in design.terms]
@@ -183,10 +193,12 @@ def extended_response(frame: Frame) -> Reals:
 
 
 def _augmented(frame: Frame, rows: Ints) -> Floats:
-    block = np.empty((len(rows), frame.design.width + 2 - frame.design.has_intercept_column), order="F")
-    index = slice(rows[0], rows[-1] + 1) if rows[-1] - rows[0] < len(rows) else rows
+    design, first, last = frame.design, rows.item(0), rows.item(-1)
+    design.check_cells(len(rows))
+    block = np.empty((len(rows), design.width + 2 - design.has_intercept_column), order="F")
+    index = slice(first, last + 1) if last - first < len(rows) else rows
     block[:, 0] = 1
-    block[:, -1 - frame.design.width : -1] = frame.matrix(index)
+    design.write_terms(block[:, -1 - design.width : -1], frame.values_at(index))
     block[:, -1] = frame.response[index] - frame.offset[index]
     return block
 

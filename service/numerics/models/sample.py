@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -17,14 +17,14 @@ from service.numerics.formula.rounding import rounding_errors
 from service.numerics.formula.syntax import Node
 from service.numerics.models.spec import DataSpec
 from service.numerics.notices import warn
-from service.numerics.read_only import read_only
+from service.numerics.read_only import once, read_only
 from service.numerics.table import Column, Table, number_text
 
 # Weights this far apart leave the light rows about six digits, and soon make a column look dependent.
 LOSING_WEIGHT_RATIO = 1e16
 
 
-@dataclass(frozen=True)
+@read_only()
 class RowCounts:
     """read = used + filtered + missing + held_out."""
 
@@ -68,7 +68,7 @@ class Sample:
         used, held_out = int(np.count_nonzero(self.used)), int(np.count_nonzero(self.held_out))
         return RowCounts(self.read, used, self.read - len(self.table), len(self.table) - used - held_out, held_out)
 
-    @cached_property
+    @once
     def n(self) -> int:
         """Observations: the rows used, each as often as its frequency says."""
         return int(self.frequency[self.used].sum())
@@ -81,6 +81,8 @@ class Sample:
 
     def complete_in(self, columns: Mapping[str, Column], spec: DataSpec) -> "Sample":
         """Use only rows that have all these values. A fault in a row that would otherwise be used is an error."""
+        if all(column.is_plainly_whole for column in columns.values()) and np.count_nonzero(self.used):
+            return self
         lost = ~self.used
         for label, column in columns.items():
             absent = column.missing & ~column.faulty(self.table.rows) if column.faults else column.missing
@@ -116,8 +118,9 @@ def draw_sample(table: Table, spec: DataSpec) -> Sample:
         kept.require(name)
 
     if not (spec.weights or spec.frequency or spec.exclude_rows):
-        ones, none = np.ones(len(kept)), np.zeros(len(kept), dtype=bool)
-        return Sample(kept, len(table), ~none, none, ones, ones, derived, None, before)
+        none = np.zeros(len(kept), dtype=bool)
+        ones = (every := ~none).astype(float)
+        return Sample(kept, len(table), every, none, ones, ones, derived, None, before)
 
     texts = {"weights": spec.weights, "frequency": spec.frequency}
     expressions = {option: None if text is None else _bound(text, option, kept) for option, text in texts.items()}
