@@ -64,8 +64,8 @@ class Endpoint:
         with collect() as notices, time_limit(LIMITS.seconds):
             given = read()
             options = self._schema_for(given).load(given)
-            extra = {"include": [*options.get("include", ()), also_include]} if also_include else {}
-            result = to_plain(self.handler(**arguments_for(self.handler, options | extra)))
+            asked = options | {"include": [*options.get("include", ()), also_include]} if also_include else options
+            result = to_plain(self.handler(**arguments_for(self.handler, asked)))
         defaults = {name: value for name, value in options.items() if given.get(name) is None} | notices.defaults
         meta = {"version": VERSION, "defaults": defaults, **notices.facts}
         return {**result, "warnings": to_plain(notices.warnings), "meta": to_plain(meta)}

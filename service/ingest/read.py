@@ -68,7 +68,9 @@ def read_table(data: Any, options: ReadOptions, codes: Sequence[Level], layout: 
             facts.setdefault("subject", table.names[0])
         table = with_event_and_arm(table)
     options.require_text_columns(table)
-    facts |= {name: stated for name in ("decimal", "censored", "partial_dates") if (stated := getattr(options, name))}
+    for name in ("decimal", "censored", "partial_dates"):
+        if stated := getattr(options, name):
+            facts[name] = stated
 
     units = find_units(table, options.units, is_fhir=facts["format"] == "fhir")
     if layout.carry:

@@ -13,7 +13,7 @@ import orjson
 from service.numerics.notices import warn
 
 Answer = dict[str, Any]
-_PLAIN = (str, int, bool)
+_PLAIN = frozenset((str, int, bool))
 _INF = math.inf
 
 

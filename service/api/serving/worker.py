@@ -7,7 +7,7 @@ import signal
 import socket
 import stat
 from contextlib import suppress
-from typing import Any
+from typing import BinaryIO
 
 import orjson
 from gunicorn.workers import base
@@ -38,11 +38,11 @@ class Worker(base.Worker):  # type: ignore[misc]
         # Waiting in a read, it would also be woken, for nothing, when the master takes each reply.
         arrival = select.poll()
         arrival.register(self.channel, select.POLLIN)
-        with suppress(ConnectionError), self.channel.makefile("rb", PIECE) as incoming:
+        with suppress(ConnectionError), open(self.channel.fileno(), "rb", PIECE, closefd=False) as incoming:
             while arrival.poll() and (sizes := incoming.read(SIZES.size)):  # until the master closes its end
                 self._answer(incoming, *SIZES.unpack(sizes))
 
-    def _answer(self, incoming: Any, head_size: int, body_size: int) -> None:
+    def _answer(self, incoming: BinaryIO, head_size: int, body_size: int) -> None:
         environ = orjson.loads(incoming.read(head_size))
         body = incoming.read(body_size)
         if len(body) < body_size:

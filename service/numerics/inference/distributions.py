@@ -26,7 +26,7 @@ def t_critical(tail: Any, df: Any) -> Floats:
 
 
 def _is_infinite(df: Any) -> bool:
-    return bool(df == np.inf if isinstance(df, float | int) else np.isinf(df).all())
+    return bool(df == np.inf if isinstance(df, (float, int)) else np.isinf(df).all())
 
 
 def f_p_values(statistics: Any, df: Any, df_denominator: Any) -> Floats:

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from service.numerics.arrays import Bools, Floats, Reals, as_floats, identity, norms
+from service.numerics.arrays import Bools, Floats, Reals, as_floats, norms
 from service.numerics.decomposition import Decomposition
 from service.numerics.precision import is_extended, like, precise
 from service.numerics.read_only import once, read_only
@@ -50,8 +50,12 @@ class Basis:
         return norms(self.triangle, axis=0)
 
     @once
+    @precise
     def coefficient_directions(self) -> Reals:
-        return self.directions(identity(len(self.shifts)))
+        """The `directions` of the rows of an identity matrix, of which only the first meets the shifts."""
+        directions = self.parts.inverse.copy()
+        directions[:1] -= self.shifts.dot(self.parts.inverse)
+        return directions
 
     @once
     def condition(self) -> float:
