@@ -1,6 +1,7 @@
 """An upload split by the values of some columns, into tables whose rows keep their numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,11 +9,12 @@ import numpy as np
 from service.numerics.arrays import Ints
 from service.numerics.errors import InputError, listed, quoted
 from service.numerics.formula.evaluate import uses_other_rows
+from service.numerics.formula.factors import FactorSpec, Level
 from service.numerics.formula.syntax import column_names
-from service.numerics.models.sample import DerivedColumn, RowCounts, Sample, derive_columns, draw_sample
+from service.numerics.models.sample import DerivedColumn, RowCounts, derive_columns, draw_sample
 from service.numerics.models.spec import DataSpec
-from service.numerics.notices import warn
-from service.numerics.table import Table
+from service.numerics.notices import collect, warn
+from service.numerics.table import Column, Table
 
 Key = tuple[str, ...]
 MOST_RESULTS = 20_000  # groups times analyses
@@ -26,6 +28,8 @@ class Split:
     # them as its own, so that they reach its new rows and its saved model.
     steps: Sequence[DerivedColumn]
     counts: RowCounts
+    spec: DataSpec
+    done: Sequence[int]  # the places in `spec.derive` of the other steps, whose values `table` holds
 
 
 def split_rows(table: Table, spec: DataSpec, by: Sequence[str]) -> Split:
@@ -44,30 +48,54 @@ def split_rows(table: Table, spec: DataSpec, by: Sequence[str]) -> Split:
         warn("missing_by", f"{message} `rows.missing` counts such rows.")
     kept = np.flatnonzero(np.isin(table.rows, sample.table.rows))
     groups = {key: kept[positions] for key, positions in positions_by(sample.table, by).items()}
-    done = _steps_across_rows(table, sample)
-    derived = derive_columns(table, replace(shared, derive=spec.derive[:done]))
-    names = [step.name for step in sample.derived[:done]]
-    for name in names:  # the others stay as sent, since an analysis may declare other levels
-        table = table.with_column(name, derived.column(name))
-    # A step that is run again keeps its meaning, such as a logarithm's. A name defined twice has only its last value.
-    last = {name: index for index, name in enumerate(names) if name in names[:index]}
-    steps = [
-        step
-        for index, step in enumerate(sample.derived)
-        if not uses_other_rows(step.expression)
-        and all(last.get(name, -1) < index for name in (step.name, *column_names(step.expression)))
-    ]
-    return Split(table, groups, steps, sample.counts)
+    done = _done_once(table, sample.derived)
+    after = (*sample.before_steps[1:], derive_columns(table, shared)) if done else ()
+    last = {sample.derived[index].name: index for index in done}
+    for index, step in enumerate(sample.derived[: max(done, default=-1) + 1]):
+        # The columns sent stay as they are, since an analysis may declare other levels.
+        table = table.with_column(step.name, after[last.get(step.name, index)].column(step.name))
+    if plain := [name for name, index in last.items() if not uses_other_rows(sample.derived[index].expression)]:
+        message = f"{listed(map(quoted, plain))} rests on a name that a later shared step defines again from other rows"
+        effect = "so analyses take it for a column that was sent: no logarithm in it is undone, and new rows need it"
+        warn("step_as_column", f"{message}, {effect}. Give the later step a new name.")
+    steps = [step for index, step in enumerate(sample.derived) if index not in done]
+    return Split(table, groups, steps, sample.counts, shared, done)
 
 
-def _steps_across_rows(table: Table, sample: Sample) -> int:
-    """How many steps must be done before the split, because the last of them looks at other rows."""
-    count = max((index + 1 for index, step in enumerate(sample.derived) if uses_other_rows(step.expression)), default=0)
-    for index, step in enumerate(sample.derived[:count]):
+def _done_once(table: Table, steps: Sequence[DerivedColumn]) -> list[int]:
+    """The steps that a group can't run again: they look at other rows, or at a name that such a step overwrites."""
+    done: list[int] = []
+    overwritten: set[str] = set()
+    for index, step in reversed(list(enumerate(steps))):
+        if uses_other_rows(step.expression) or overwritten & {step.name, *column_names(step.expression)}:
+            done.insert(0, index)
+            overwritten.add(step.name)
+    for index, step in enumerate(steps[: max(done, default=-1) + 1]):
         if step.name in table.readers:  # new rows would be taken to hold the derived values
             message = f"A shared step can't replace {quoted(step.name)} at or before one that uses other rows."
             raise InputError("invalid_request", f"{message} Give it a new name.", option=f"derive[{index}].name")
-    return count
+    return done
+
+
+def reordered_step(split: Split, levels: Mapping[str, Sequence[Level]]) -> str | None:
+    """A shared step that other `levels` would change: any, if they replace declared ones; else one that is done."""
+    shared = {name: list(factor.levels) for name, factor in split.spec.factors.items() if factor.levels}
+    if levels == shared:
+        return None
+    replaces = any(levels.get(name) != declared for name, declared in shared.items())
+    names = [step.name for index, step in enumerate(split.spec.derive) if replaces or index in split.done]
+    own = replace(split.spec, factors={name: FactorSpec(levels=stated) for name, stated in levels.items()})
+    with collect(), suppress(InputError):  # the analysis will meet the same error
+        tables = [derive_columns(split.table, spec) for spec in (split.spec, own) if names]
+        return next((name for name in names if not _are_alike(*(table.column(name) for table in tables))), None)
+    return None
+
+
+def _are_alike(one: Column, other: Column) -> bool:
+    """In their values, whatever the order of their levels."""
+    if one.kind == "text":
+        return one.texts() == other.texts()
+    return np.array_equal(one.values, other.values, equal_nan=True)
 
 
 def positions_by(table: Table, by: Sequence[str]) -> dict[Key, Ints]:

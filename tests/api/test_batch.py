@@ -223,10 +223,9 @@ def test_declared_levels_order_the_shared_options_and_the_groups():
         assert problem["option"] == "analyses[0].fit.factors"
 
 
-@pytest.mark.parametrize("before", [[], [("p", "x"), ("q", "2 * p"), ("p", "lag(p)")]])
+@pytest.mark.parametrize("before", [[], ["p = x", "q = 2 * p", "p = lag(p)"]])
 def test_a_shared_step_keeps_its_meaning_before_one_that_uses_other_rows(before):
-    steps = [("l", "log(y)"), *before, ("w", "x^2"), ("last", "lag(y)")]
-    shared = {"data": SMALL, "derive": [{"name": name, "expression": text} for name, text in steps]}
+    shared = {"data": SMALL, "derive": derivations("l = log(y)", *before, "w = x^2", "last = lag(y)")}
     analyses = {
         "means": {"formula": "l ~ g + x + w", "of": ["g"], "control": "a", "margins": [0.8, 1.25]},
         "predict": {"formula": "y ~ w", "new_data": {"x": [2.5]}},
@@ -237,3 +236,70 @@ def test_a_shared_step_keeps_its_meaning_before_one_that_uses_other_rows(before)
         zip(analyses, ("comparisons", "predictions", "coefficients"), strict=True)
     ):
         assert results(answer, position)[0][table] == ask(f"/{name}", **shared, **analyses[name])[table]
+
+
+def derivations(*steps):
+    return [dict(zip(("name", "expression"), step.split(" = ", 1), strict=True)) for step in steps]
+
+
+@pytest.mark.parametrize(
+    ("declared", "steps"),
+    [
+        (True, ["copy = a", "z = copy >= 'mid'"]),
+        (True, ["z = lag(x, by = half, order_by = a)"]),
+        (False, ["z = lag(x, by = half, order_by = a)"]),
+        (False, ["high = a >= 'mid'", "z = lag(high)"]),
+    ],
+)
+def test_other_levels_that_change_a_shared_step_by_any_route_bring_a_warning(declared, steps):
+    data = {"a": ["lo", "mid", "hi"] * 2, "half": [1, 1, 1, 2, 2, 2], "x": [1, 2, 3, 4, 5, 7], "y": [1, 2, 9, 3, 4, 8]}
+    upwards, downwards = ({"a": {"levels": levels}} for levels in (["lo", "mid", "hi"], ["hi", "mid", "lo"]))
+    shared = {"data": data, "derive": derivations(*steps), "factors": upwards if declared else None}
+    answer = ask("/batch", **shared, analyses=[{"fit": {"formula": "y ~ z", "factors": downwards}}])
+    assert "step_reordered" in warning_codes(answer)
+
+
+def test_other_levels_are_free_where_they_change_no_shared_step():
+    shared = {"data": SMALL, "derive": derivations("copy = g", "z = ifelse(g == 'a', 2, 1) > 1", "last = lag(x)")}
+    fit = {"formula": "y ~ copy + last", "factors": {"g": {"levels": ["c", "b", "a"]}}}
+    answer = ask("/batch", **shared, factors={"g": {"levels": ["a", "b", "c"]}}, analyses=[{"fit": fit}])
+    assert results(answer)[0]["coefficients"] == ask("/fit", **shared, **fit)["coefficients"]
+    assert "step_reordered" not in warning_codes(answer)
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        ["p = log(y)", "l = p", "p = x", "last = lag(y)"],
+        ["l = lag(y)", "l = log(l)", "last = lag(x)"],
+        ["l = y", "l = log(l)", "last = lag(l)"],
+    ],
+)
+def test_a_shared_logarithm_keeps_its_meaning_where_a_name_is_defined_twice(steps):
+    shared = {"data": SMALL, "derive": derivations(*steps)}
+    means = {"formula": "l ~ g + x", "of": ["g"], "control": "a", "margins": [0.8, 1.25]}
+    answer = ask("/batch", **shared, analyses=[{"means": means}])
+    assert results(answer)[0]["comparisons"] == ask("/means", **shared, **means)["comparisons"]
+    assert "step_as_column" not in warning_codes(answer)
+
+
+def test_a_shared_step_that_becomes_a_plain_column_says_so():
+    shared = {"data": SMALL, "derive": derivations("p = y", "l = log(p)", "p = lag(p)")}
+    answer = ask("/batch", **shared, analyses=[{"fit": {"formula": "l ~ p"}}])
+    assert results(answer)[0]["coefficients"] == ask("/fit", **shared, formula="l ~ p")["coefficients"]
+    assert warning_codes(answer) == {"step_as_column"}
+
+
+@given(
+    st.lists(
+        st.tuples(st.sampled_from("pqr"), st.sampled_from(["lag({})", "2 * {}", "{} + p"]), st.sampled_from("pqrx"))
+    )
+)
+@settings(max_examples=60)
+def test_shared_steps_have_the_values_of_a_single_request(steps):
+    texts = [f"{name} = {form.format(source)}" for name, form, source in steps]
+    shared = {"data": SMALL, "derive": derivations("p = x", "q = y", "r = x * y", *texts)}
+    own = derivations("a = p", "b = q", "c = r")
+    (got,) = results(ask("/batch", **shared, analyses=[{"transform": {"derive": own}}]))
+    alone = ask("/transform", data=SMALL, derive=shared["derive"] + own)
+    assert [got["columns"][name] for name in "abc"] == [alone["columns"][name] for name in "abc"]

@@ -10,7 +10,8 @@ from schemas.batch import DEFAULTS
 from service.api.endpoint import Endpoint
 from service.numerics.errors import quoted
 from service.numerics.formula.syntax import Call, column_names, walk
-from service.numerics.groups import Split
+from service.numerics.groups import Split, reordered_step
+from service.numerics.notices import warn
 
 Options = Mapping[str, Any]
 
@@ -89,3 +90,7 @@ def _check_orders(options: Options, shared: Options, split: Split) -> None:
         if levels and own != levels:
             message = f"A shared step rests on the order of {quoted(name)}. State the same `levels` here."
             raise ValidationError({"factors": [message]})
+    stated = {name: factor["levels"] for name, factor in options.get("factors", {}).items() if "levels" in factor}
+    if step := reordered_step(split, stated):
+        message = f"An analysis has `levels` under which the shared step {quoted(step)} has other values."
+        warn("step_reordered", f"{message} State the same `levels` at the top and in each analysis.")
