@@ -260,7 +260,7 @@ def test_other_levels_that_change_a_shared_step_by_any_route_bring_a_warning(dec
 
 
 def test_other_levels_are_free_where_they_change_no_shared_step():
-    shared = {"data": SMALL, "derive": derivations("copy = g", "z = ifelse(g == 'a', 2, 1) > 1", "last = lag(x)")}
+    shared = {"data": SMALL, "derive": derivations("copy = g", "z = g == 'a'", "last = lag(z > 0)")}
     fit = {"formula": "y ~ copy + last", "factors": {"g": {"levels": ["c", "b", "a"]}}}
     answer = ask("/batch", **shared, factors={"g": {"levels": ["a", "b", "c"]}}, analyses=[{"fit": fit}])
     assert results(answer)[0]["coefficients"] == ask("/fit", **shared, **fit)["coefficients"]
