@@ -45,7 +45,7 @@ def test_each_mean_against_their_average(counts, origin, unit):
     assert_close(column(answer["tests"], "statistic"), [groups_f()] * 3, rtol=1e-3 if unit < 1 else 1e-9)
 
 
-@pytest.mark.parametrize("places", [3, 5, 8, 12])
+@pytest.mark.parametrize("places", [2, 3, 5, 8, 12])
 def test_rounded_thirds_are_pointed_out(places):
     answer = ask("/glh", **model(), hypotheses=[{"equations": equations([round(1 / 3, places)] * 3)}])
     assert answer["tests"][0]["df"] == 3 and warning_codes(answer) == {"nearly_redundant_rows"}
@@ -78,3 +78,12 @@ def test_power_of_each_mean_against_their_average():
     answer = ask("/power", **plan, matrix=deviations([0.7, 0.2, 0.1]))
     assert_close(answer["results"][0]["noncentrality"], 5 * (1 + 0 + 1) / 4)
     assert warning_codes(ask("/power", **plan, matrix=deviations([0.333] * 3))) == {"nearly_redundant_rows"}
+
+
+@pytest.mark.parametrize("groups", [3, 6, 7, 8, 9, 11, 12])
+def test_power_for_equal_shares_rounded_to_two_places(groups):
+    plan = {"test": "glh", "essence": np.eye(groups), "coefficients": np.arange(groups), "sd": 2}
+    plan["group_sizes"] = [5] * groups
+    rows = np.round(np.eye(groups) - 1 / groups, 2)
+    assert warning_codes(ask("/power", **plan, matrix=rows)) == {"nearly_redundant_rows"}
+    assert not ask("/power", **plan, matrix=rows[1:])["warnings"]
