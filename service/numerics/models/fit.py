@@ -168,7 +168,7 @@ class Fit:
         """Each coefficient, given that the aliased ones are left out of the model."""
         directions, width = self.basis.coefficient_directions, self.design.width
         gaps = as_floats(self.basis.aliased[:, None]) if self.basis.rank < width else np.zeros((width, 0))
-        return Combinations(as_floats(directions.dot(self.effects)), as_floats(directions), gaps, np.zeros(gaps.shape))
+        return Combinations(as_floats(directions @ self.effects), as_floats(directions), gaps, np.zeros(gaps.shape))
 
     def at(self, table: Table) -> Combinations:
         """The linear predictor, without any offset, at each row of new data."""
