@@ -55,6 +55,10 @@ def record(name: str, fact: object) -> None:
     _gathered().facts[name] = fact
 
 
+def recorded(name: str) -> object:
+    return _gathered().facts.get(name)
+
+
 def or_default(option: str, given: T | None, default: T) -> T:
     """The caller's value, or else a default that depends on other options, which `meta` then reports."""
     if given is not None:

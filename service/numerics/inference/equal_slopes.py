@@ -7,7 +7,8 @@ from service.numerics.inference.hypotheses import FTest, no_effect_along, wald_t
 from service.numerics.inference.term_space import TermSpace
 from service.numerics.limits import check_size
 from service.numerics.models.frame import Frame, frame_of
-from service.numerics.models.linear import LinearFit, fit_linear, with_covariance
+from service.numerics.models.linear import LinearFit, fit_linear
+from service.numerics.models.robust import with_covariance
 from service.numerics.models.spec import ModelSpec
 from service.numerics.notices import collect, warn
 

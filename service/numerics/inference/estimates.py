@@ -11,11 +11,9 @@ from service.numerics.arrays import Floats, norm, norms
 from service.numerics.inference.distributions import Alternative, t_p_values
 from service.numerics.inference.multiplicity import Adjustment, adjust_family
 from service.numerics.models.fit import Combinations, Fit
+from service.numerics.models.sandwich import NO_VARIANCE
 from service.numerics.notices import warn
 from service.numerics.read_only import read_only
-
-# A robust variance this far below that of other directions is rounding error.
-NO_VARIANCE = 1e-10
 
 
 @dataclass(frozen=True)

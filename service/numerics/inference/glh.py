@@ -20,7 +20,9 @@ from service.numerics.inference.nested import reduced_model_hypothesis
 from service.numerics.inference.term_remarks import warn_if_tested_at_zero, warn_of_empty_cells
 from service.numerics.inference.term_space import TermSpace
 from service.numerics.limits import check_time
+from service.numerics.models.digits import claim_digits, digits_of_statistics, sharpened
 from service.numerics.models.fit import Family, Fit, Method
+from service.numerics.models.linear import LinearFit
 from service.numerics.models.mixed.model import MixedFit
 from service.numerics.models.sample import RowCounts
 from service.numerics.notices import warn
@@ -100,7 +102,13 @@ def evaluate_hypotheses(fit: Fit, options: GlhOptions) -> Glh:
     """`adjust` treats the hypotheses as one family, and all their rows as another."""
     stated = [_state(fit, spec, f"hypotheses[{index}]") for index, spec in enumerate(options.hypotheses)]
     matrix, null = np.vstack([item.matrix for item in stated]), np.concatenate([item.null for item in stated])
-    estimates = estimate(fit, fit.combinations(matrix), options.confidence, null, options.alternative, options.adjust)
+    combinations = fit.combinations(matrix)
+    if isinstance(fit, LinearFit):
+        digits = digits_of_statistics(fit, combinations, null)
+        if (sharper := sharpened(fit, digits)) is not fit:
+            return evaluate_hypotheses(sharper, options)
+        claim_digits(digits, "the tests")
+    estimates = estimate(fit, combinations, options.confidence, null, options.alternative, options.adjust)
     rows = iter(_row_estimates(fit, matrix, null, estimates, options))
     own_rows = [[next(rows) for _ in item.null] for item in stated]
 

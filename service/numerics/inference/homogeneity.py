@@ -8,15 +8,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from service.numerics.arrays import EPSILON, Bools, Floats
+from service.numerics.arrays import EPSILON, Bools, Floats, Reals, as_floats, norms
 from service.numerics.errors import InputError, listed
 from service.numerics.formula.rounding import rounding_errors
 from service.numerics.inference.distributions import f_p_values
 from service.numerics.inference.equal_slopes import equal_slopes_tests
 from service.numerics.inference.hartley import hartley_p_value
 from service.numerics.inference.row_groups import RowGroups, group_rows
+from service.numerics.models.digits import claim_digits, sharpened
+from service.numerics.models.least_squares import digits_of
 from service.numerics.models.linear import LinearFit
-from service.numerics.notices import warn
+from service.numerics.notices import collect, warn
+from service.numerics.precision import precise
 
 
 @dataclass(frozen=True)
@@ -43,9 +46,12 @@ def check_homogeneity(fit: LinearFit) -> tuple[list[HomogeneityTest], list[Group
         raise InputError("invalid_request", message, option="include")
     has_covariates = len(factors) < len(fit.design.variables)
     groups = group_rows(fit.frame, factors)
-    values = fit.cases(fit.frame.sample.used)[1] if has_covariates else fit.shifted_response()[1]
-    means, deviations = groups.centre(values)
-    deviations = _without_rounding(fit, groups, deviations, has_covariates) * np.sqrt(groups.weights)
+    values, deviations, digits = _deviations(fit, groups, has_covariates)
+    with collect():
+        sharper = sharpened(fit, digits)
+    if sharper is not fit:
+        values, deviations, digits = _deviations(sharper, groups, has_covariates)
+    claim_digits(digits, "the variances of the groups, and so in their tests")
     unit = float(np.abs(deviations).max()) or 1.0  # fourth powers follow
     deviations /= unit
     variances = groups.sums(deviations**2) / np.where(groups.n > 1, groups.n - 1, np.nan)
@@ -58,21 +64,49 @@ def check_homogeneity(fit: LinearFit) -> tuple[list[HomogeneityTest], list[Group
             for term, test in equal_slopes_tests(fit)
         ]
     else:
-        tests.append(_welch(groups, means / unit, variances))
+        tests.append(_welch(groups, _means(groups, values, variances) / unit, variances))
     spreads = zip(groups.levels, groups.n, variances * unit**2, strict=True)
     return tests, [GroupSpread(levels, int(n), variance) for levels, n, variance in spreads]
 
 
-def _without_rounding(fit: LinearFit, groups: RowGroups, deviations: Floats, has_covariates: bool) -> Floats:
-    """Zero in a group whose values differ only in their last bits, or whose rows the model fits exactly."""
+def _deviations(fit: LinearFit, groups: RowGroups, has_covariates: bool) -> tuple[Reals, Floats, float]:
+    """The values that are compared, their deviations, and the digits that rounding leaves of a group's spread.
+
+    Deviations are zero in a group whose values differ only in their last bits, or whose rows the model fits exactly.
+    """
+    errors = _last_bits(fit, groups)
+    if has_covariates:
+        fitted, values = fit.cases(fit.frame.sample.used)
+    else:
+        values = fit.shifted_response()[1]
+    deviations = groups.centre(values)[1]
+    noise = errors + (1e-10 * np.abs(deviations).max() if has_covariates else 0.0)
+    varies = groups.sums((np.abs(deviations) > noise).astype(float)) > 0
+    differs = groups.sums(np.abs(deviations)) > 0
+    deviations = np.where(varies[groups.index], deviations, 0.0) * np.sqrt(groups.weights)
+
+    if has_covariates:
+        errors = fit.residual_errors(fitted.directions) + fit.solution.effects_error * norms(fitted.directions, axis=1)
+    # Rounding is independent from row to row. A group taken for constant is set against the widest.
+    spreads, blurs = (groups.sums(np.abs(each)) / groups.n for each in (deviations, errors * np.sqrt(groups.weights)))
+    shares = blurs / np.where(varies, spreads * np.sqrt(np.bincount(groups.index)), spreads.max() or np.inf)
+    return values, deviations, digits_of(shares[differs].max(initial=0.0))
+
+
+def _last_bits(fit: LinearFit, groups: RowGroups) -> Floats:
+    """The rounding in each row's response and in its group's mean. Decimals in extended precision have none."""
     frame, used = fit.frame, fit.frame.sample.used
+    if fit.basis.extended and not fit.solution.reduction.rounded[-1]:
+        return np.zeros(len(groups.index))
     nodes = (frame.response_expression, *fit.design.offsets)
     errors = np.sum([rounding_errors(node, frame.sample.table)[used] for node in nodes], axis=0)
-    inherited = errors + groups.centre(errors)[0][groups.index]  # in a value, and in its group's mean
-    noise = 2 * EPSILON * np.abs(frame.response[used]) + inherited
-    noise += 1e-10 * np.abs(deviations).max() if has_covariates else 0.0
-    varies = groups.sums((np.abs(deviations) > noise).astype(float)) > 0
-    return np.where(varies[groups.index], deviations, 0.0)
+    return as_floats(2 * EPSILON * np.abs(frame.response[used]) + errors + groups.centre(errors)[0][groups.index])
+
+
+@precise
+def _means(groups: RowGroups, values: Reals, variances: Floats) -> Floats:
+    """From a value of the tightest group, whose neighbours' distances matter most."""
+    return groups.centre(values - values[groups.first[np.argmin(variances)]])[0]
 
 
 def _equal_variances(groups: RowGroups, deviations: Floats, variances: Floats) -> list[HomogeneityTest]:

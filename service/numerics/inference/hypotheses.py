@@ -4,14 +4,17 @@ import math
 
 import numpy as np
 
-from service.numerics.arrays import Floats, Reals, as_floats, norm, norms
-from service.numerics.decomposition import arithmetic_noise, decompose
+from service.numerics.arrays import EPSILON, Floats, Reals, as_floats, norm, norms
+from service.numerics.decomposition import Decomposition, decompose
 from service.numerics.errors import InputError
 from service.numerics.inference.distributions import f_p_values
-from service.numerics.inference.estimates import NO_VARIANCE
+from service.numerics.models.basis import Basis
+from service.numerics.models.digits import claim_digits
 from service.numerics.models.fit import Combinations, Fit
+from service.numerics.models.least_squares import digits_of, is_worth_extending
+from service.numerics.models.sandwich import NO_VARIANCE
 from service.numerics.notices import warn
-from service.numerics.precision import like, precise
+from service.numerics.precision import ROUNDING, extend, like, precise
 from service.numerics.read_only import read_only
 from service.numerics.stated_rows import contradictory_rows, independent_rows, warn_if_nearly_redundant
 
@@ -48,14 +51,28 @@ def no_effect_along(fit: Fit, directions: Reals) -> Hypothesis:
 def hypothesis_of_matrix(fit: Fit, matrix: Floats, null: Floats, option: str) -> Hypothesis:
     """matrix @ coefficients = null, for estimable rows. Rows that follow from earlier ones add nothing."""
     rows = independent_rows(matrix)
-    directions = fit.basis.directions(matrix[rows.kept])
-    parts = decompose(directions.T, arithmetic_noise(directions.T))
+    directions, parts = _orthogonalized(fit.basis, matrix[rows.kept], option)
     for row in [*contradictory_rows(rows, null), *rows.kept[contradictory_rows(parts, null[rows.kept])]][:1]:
         message = f"Row {row + 1} of {option} contradicts the rows before it. Correct or drop it."
         raise InputError("invalid_request", message, option=option)
     warn_if_nearly_redundant(matrix[rows.kept[parts.kept]], fit.basis.lengths, option)
-    departures = directions @ fit.effects - like(directions, null[rows.kept])
+    departures = directions @ like(directions, fit.effects) - like(directions, null[rows.kept])
     return Hypothesis(as_floats(parts.directions), as_floats(departures @ parts.inverse))
+
+
+def _orthogonalized(basis: Basis, matrix: Floats, option: str) -> tuple[Reals, Decomposition]:
+    """The rows' directions. Those that share a column in small units are nearly parallel, which costs digits."""
+    directions = basis.directions(matrix)
+    parts = decompose(directions.T)
+    magnification = (norms(directions, axis=1) @ np.abs(as_floats(parts.inverse))).max(initial=0.0)
+    digits = digits_of(magnification * (ROUNDING if basis.extended else EPSILON))
+    # Where columns are aliased, independent rows may still share a direction.
+    if parts.rank < len(matrix) and not (basis.extended and basis.aliased.any()):
+        digits = 0.0
+    if not basis.extended and is_worth_extending(digits, matrix.size * (basis.rank + 4 * len(matrix))):
+        return _orthogonalized(basis.converted(extend), matrix, option)
+    claim_digits(digits, f"the joint test of {option}")
+    return directions, parts
 
 
 def hypothesis_of(combinations: Combinations, errors: Floats | float = 0.0) -> Hypothesis:

@@ -13,7 +13,6 @@ from service.numerics.formula.design import Design
 from service.numerics.formula.evaluate import as_numbers, as_single, evaluate, uses_other_rows
 from service.numerics.formula.syntax import Node, column_names
 from service.numerics.inference.distributions import t_critical
-from service.numerics.inference.estimates import NO_VARIANCE
 from service.numerics.inference.inputs import Input, Step, conformed, with_parts
 from service.numerics.inference.link_scale import on_response_scale, warn_of_wald_with_firth
 from service.numerics.inference.mixed_prediction import VarianceModel
@@ -21,6 +20,7 @@ from service.numerics.inference.predictor import Predictor
 from service.numerics.models.fit import Family
 from service.numerics.models.input_units import check_units
 from service.numerics.models.sample import DerivedColumn, RowCounts
+from service.numerics.models.sandwich import NO_VARIANCE
 from service.numerics.models.spec import MissingSpec
 from service.numerics.notices import collect, warn
 from service.numerics.table import Table

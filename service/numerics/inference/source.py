@@ -6,7 +6,8 @@ from service.numerics.inference.summary_document import read_summaries
 from service.numerics.models.fit import Fit
 from service.numerics.models.fitting import fit_model
 from service.numerics.models.frame import Frame, build_frame
-from service.numerics.models.linear import covariance_kind, fit_linear
+from service.numerics.models.linear import fit_linear
+from service.numerics.models.robust import covariance_kind
 from service.numerics.models.spec import ModelSpec
 from service.numerics.models.summary.pooled import pooled_frame
 from service.numerics.read_only import read_only

@@ -5,6 +5,7 @@ coefficients b, inference works on the effects R b. Any estimable combination c 
 direction h, and whatever is ill-conditioned in X is dealt with here, once, in finding h.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -63,12 +64,13 @@ class Basis:
         return float(self.lengths @ norms(self.parts.inverse, axis=1))
 
     def in_doubles(self) -> "Basis":
-        if not self.extended:
-            return self
-        matrices = (as_floats(matrix) for matrix in (self.parts.directions, self.parts.triangle, self.parts.inverse))
-        directions, triangle, inverse = matrices
+        return self.converted(as_floats) if self.extended else self
+
+    def converted(self, convert: Callable[[Reals], Reals]) -> "Basis":
+        """To another arithmetic."""
+        directions, triangle, inverse = map(convert, (self.parts.directions, self.parts.triangle, self.parts.inverse))
         parts = replace(self.parts, directions=directions, triangle=triangle, inverse=inverse)
-        return replace(self, parts=parts, shifts=as_floats(self.shifts))
+        return replace(self, parts=parts, shifts=convert(self.shifts))
 
     @precise
     def reweighted(self, triangle: Floats, inverse: Floats) -> "Basis":

@@ -6,8 +6,9 @@ from service.numerics.models.fit import Fit
 from service.numerics.models.frame import build_frame
 from service.numerics.models.generalized.fit import fit_generalized
 from service.numerics.models.generalized.options import settle_family
-from service.numerics.models.linear import fit_linear, with_covariance
+from service.numerics.models.linear import fit_linear
 from service.numerics.models.mixed.model import fit_mixed
+from service.numerics.models.robust import with_covariance
 from service.numerics.models.spec import ModelSpec
 from service.numerics.table import Table
 

@@ -40,6 +40,7 @@ class Solution:
     constant: Reals | None  # the direction of a constant column, where the model spans one
     constant_response: bool
     digits: float
+    effects_error: float  # along any direction of unit length
     loses_light_rows: bool = False  # the weights are so far apart that some rows vanish in the rounding of others
 
 
@@ -68,13 +69,24 @@ def _with_enough_digits(frame: Frame) -> Solution:
     in_doubt = solution.residual_norm == 0 or has_aliased_covariate(frame.design, solution.basis)
     digits = min(solution.digits, 10.0) if in_doubt else solution.digits
     width = len(reduction.shifts)
-    work = len(frame.response) * width * (width / 2 + 4) + 8 * width**3
-    for wanted, budget in _BUDGETS:
-        if digits < wanted and work <= budget:
-            return solve(reduce_rows_extended(frame, reduction.shifts))
+    if is_worth_extending(digits, work_of_reducing(len(frame.response), width)):
+        return solve(reduce_rows_extended(frame, reduction.shifts))
     if digits < _SUSPECT and (totals := rounded_totals(frame)).max() > MAGNIFIED:
         return solve(replace(reduction, rounded=reduction.rounded * np.maximum(totals, 1)))
     return solution
+
+
+def work_of_reducing(rows: int, width: int) -> float:
+    return rows * width * (width / 2 + 4) + 8 * width**3
+
+
+def is_worth_extending(digits: float, work: float) -> bool:
+    """`digits` are those that doubles keep, and `work` the multiplications that extended precision would take."""
+    return any(digits < wanted and work <= budget for wanted, budget in _BUDGETS)
+
+
+def digits_of(relative_error: float) -> float:
+    return min(max(-math.log10(max(relative_error, EPSILON)), 0.0), MOST_DIGITS)
 
 
 @precise
@@ -99,6 +111,7 @@ def solve(reduction: Reduction) -> Solution:
     if constant_response and not unspanned:
         shifted_effects = ones * (working[0, -1] / working[0, 0])
     effects = shifted_effects + ones * shifts[-1]
+    digits, effects_error = _accuracy(reduction, basis, effects, residual_norm, shifted_effects)
     return Solution(
         reduction,
         basis,
@@ -106,7 +119,8 @@ def solve(reduction: Reduction) -> Solution:
         residual_norm,
         constant=None if unspanned else ones / np.sqrt(ones.dot(ones)),
         constant_response=constant_response,
-        digits=_reliable_digits(reduction, basis, effects, residual_norm, shifted_effects),
+        digits=digits,
+        effects_error=effects_error,
     )
 
 
@@ -116,14 +130,16 @@ def has_aliased_covariate(design: Design, basis: Basis) -> bool:
     return any(term.covariates and basis.aliased[design.columns[term.label]].any() for term in design.terms)
 
 
-def _reliable_digits(reduction: Reduction, basis: Basis, effects: Reals, residual: float, shifted: Reals) -> float:
-    """First-order perturbation theory for least squares (Wedin, 1973), with errors of one unit in the last place.
+def _accuracy(
+    reduction: Reduction, basis: Basis, effects: Reals, residual: float, shifted: Reals
+) -> tuple[float, float]:
+    """The reliable digits and the error of the effects, by first-order perturbation theory (Wedin, 1973).
 
     Errors E in X and e in y move b by R^-1 Q'(e - E b) + (X'X)^-1 E' r. Each coefficient's error is set against
     the larger of its size and its standard error. `shifted` has the effects of the shifted response.
     """
     if basis.rank == 0:
-        return MOST_DIGITS
+        return MOST_DIGITS, 0.0
     # Rounding in the data is independent from row to row, so only one row's worth falls along any direction.
     errors = EPSILON / 2 / math.sqrt(reduction.effective_rows or reduction.n) * reduction.rounded * reduction.lengths
     errors += (ROUNDING if basis.extended else EPSILON) * reduction.working_lengths
@@ -137,4 +153,4 @@ def _reliable_digits(reduction: Reduction, basis: Basis, effects: Reals, residua
     # In a perfect fit a coefficient of zero has no size to measure against.
     yardstick = max(min(sizes.tolist()), sigma) if sigma else float(sizes[sizes > in_effects].min(initial=np.inf))
     worst = max((in_effects + through_residual) / yardstick, in_effects / (residual or np.inf))
-    return min(max(-math.log10(max(worst, EPSILON)), 0.0), MOST_DIGITS)
+    return digits_of(worst), in_effects + through_residual

@@ -5,17 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from service.numerics.arrays import Bools, Floats, Ints, Reals, as_floats, identity
-from service.numerics.errors import InputError, listed
+from service.numerics.arrays import EPSILON, Bools, Floats, Ints, Reals, as_floats, identity
+from service.numerics.errors import listed
 from service.numerics.formula.syntax import Name
 from service.numerics.models.fit import Combinations, Fit, FixedDf
 from service.numerics.models.frame import Frame
 from service.numerics.models.least_squares import Solution, has_aliased_covariate, least_squares
 from service.numerics.models.reduction import extended_response, extended_rows
 from service.numerics.models.sample import warn_of_lost_rows
-from service.numerics.models.sandwich import sandwich_root
-from service.numerics.models.spec import ModelSpec
-from service.numerics.notices import collect, or_default, record, warn
+from service.numerics.notices import collect, record, warn
 from service.numerics.precision import precise
 from service.numerics.read_only import read_only
 from service.numerics.table import Column
@@ -63,6 +61,14 @@ class LinearFit(Fit):
             residuals[frame.sample.used[rows]] = 0
         return fitted, residuals
 
+    def residual_errors(self, directions: Floats) -> Floats:
+        """The rounding in the residuals of the rows used, which have these directions."""
+        frame, reduction = self.frame, self.solution.reduction
+        of_columns = (reduction.rounded * reduction.lengths)[reduction.design_columns]
+        of_response = reduction.rounded[-1] * (np.abs(frame.response) + np.abs(frame.offset))[frame.sample.used]
+        of_fitted = np.linalg.norm(directions, axis=1) * (of_columns @ np.abs(self.coefficients().estimates))
+        return as_floats(EPSILON * (of_response + of_fitted))
+
     def response_at(self, rows: Ints | Bools) -> Reals:
         """Less the offset, in the arithmetic of the fit."""
         frame = self.frame
@@ -106,25 +112,6 @@ def design_space(frame: Frame) -> LinearFit:
     table = frame.sample.table.with_column("", Column("number", frame.response))
     with collect():
         return fit_linear(replace(frame, sample=replace(frame.sample, table=table), response_expression=Name("")))
-
-
-def covariance_kind(model: ModelSpec) -> str:
-    kind = or_default("covariance", model.covariance, "CR1" if model.cluster else "classical")
-    if kind.startswith("CR") != (model.cluster is not None):
-        message = "CR0 and CR1 go with `cluster`, and the other kinds of `covariance` without it. Change one of them."
-        raise InputError("invalid_request", message, option="covariance")
-    return kind
-
-
-def with_covariance(fit: LinearFit, model: ModelSpec) -> LinearFit:
-    """With the covariance that the caller asked for."""
-    kind = covariance_kind(model)
-    if kind == "classical":
-        return fit
-    sample = fit.frame.sample
-    fitted, residuals = fit.cases(sample.used)
-    root, df = sandwich_root(kind, model.cluster, sample, fitted.directions, residuals)
-    return replace(fit, covariance_root=root if fit.df_residual else fit.covariance_root, df=FixedDf(df))
 
 
 def warn_of_aliasing(fit: Fit) -> None:

@@ -11,20 +11,31 @@ from service.numerics.models.sample import Sample
 from service.numerics.notices import record, warn
 
 LEVERAGE_ONE = 1 - 1e-10
+LEVERAGE_POWERS = {"HC2": 1, "HC3": 2}  # of 1 - h, by which a squared residual is divided
+# A robust variance this far below that of other directions is rounding error.
+NO_VARIANCE = 1e-10
 _CANCELLED = 1e-8
 
 
 def sandwich_root(
-    kind: str, cluster: str | None, sample: Sample, directions: Floats, residuals: Floats
+    kind: str,
+    cluster: str | None,
+    sample: Sample,
+    directions: Floats,
+    residuals: Floats,
+    complements: Floats | None = None,
 ) -> tuple[Floats, int]:
-    """A square root of the effects' covariance and its df, from the directions and residuals of the rows used."""
+    """A square root of the effects' covariance and its df, from the directions and residuals of the rows used.
+
+    `complements` are one less their leverages, if the caller has those.
+    """
     weights, frequency = sample.weights[sample.used], sample.frequency[sample.used]
     n, rank = sample.n, directions.shape[1]
     scores = directions * (weights * residuals)[:, None]
-    leverage = weights * np.einsum("ij,ij->i", directions, directions)
-    if n > rank and (alone := leverage > LEVERAGE_ONE).any():
+    complements = leverage_complements(directions, weights) if complements is None else complements
+    if n > rank and (alone := complements < 1 - LEVERAGE_ONE).any():
         cause = f"Row {listed(sample.table.rows[sample.used][alone])} has leverage one, so its residual is always zero"
-        if kind in ("HC2", "HC3"):
+        if kind in LEVERAGE_POWERS:
             message = f"{cause} and {kind} is undefined. Merge rare levels, leave the row out, or use HC1."
             raise InputError("invalid_data", message, option="covariance")
         warn("leverage_one", f"{cause}. Robust errors that depend on it are too small.")
@@ -46,9 +57,13 @@ def sandwich_root(
 
     if kind == "HC1":
         frequency = frequency * ratio(n, n - rank)
-    elif kind != "HC0" and n > rank:
-        frequency = frequency / (1 - leverage) ** (1 if kind == "HC2" else 2)
+    elif kind in LEVERAGE_POWERS and n > rank:
+        frequency = frequency / complements ** LEVERAGE_POWERS[kind]
     return _root(scores * np.sqrt(frequency)[:, None]), n - rank
+
+
+def leverage_complements(directions: Floats, weights: Floats) -> Floats:
+    return np.asarray(1 - weights * np.einsum("ij,ij->i", directions, directions))
 
 
 def _root(scores: Floats) -> Floats:

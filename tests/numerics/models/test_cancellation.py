@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.numerics.models.test_digits import decimals, exact_coefficients
+from tests.exact import decimals, exact_coefficients
 from tests.support import ask, assert_close, column, refusal, warning_codes
 
 DURATION = [{"name": "duration", "expression": "end - start"}]

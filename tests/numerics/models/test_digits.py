@@ -2,27 +2,14 @@
 
 import math
 import re
-from fractions import Fraction
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.exact import decimals, exact_coefficients
 from tests.support import SHARED, ask, assert_close, column, needs_shared, warning_codes
-
-
-def exact_coefficients(columns, response):
-    """Gauss-Jordan elimination of the normal equations."""
-    rows = [[sum(a * b for a, b in zip(u, v, strict=True)) for v in (*columns, response)] for u in columns]
-    for i in range(len(rows)):
-        rows[i] = [value / rows[i][i] for value in rows[i]]
-        rows = [row if row is rows[i] else [a - row[i] * b for a, b in zip(row, rows[i], strict=True)] for row in rows]
-    return [float(row[-1]) for row in rows]
-
-
-def decimals(values):
-    return [Fraction(repr(float(value))) for value in values]
 
 
 def polynomial(degree):

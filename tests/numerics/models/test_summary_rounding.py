@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.exact import decimals, exact_coefficients
 from tests.numerics.models.test_cancellation import DURATION, assert_claimed_digits, timings
-from tests.numerics.models.test_digits import decimals, exact_coefficients
 from tests.numerics.models.test_summaries import summary, take
 from tests.support import ask, assert_close, column, refusal, warning_codes
 

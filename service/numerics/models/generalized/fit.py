@@ -26,7 +26,8 @@ from service.numerics.models.generalized.irls import (
 from service.numerics.models.generalized.likelihood import Likelihood, likelihood_of
 from service.numerics.models.generalized.options import describe_family
 from service.numerics.models.generalized.separation import escapes, separated_rows, separation_error
-from service.numerics.models.linear import LinearFit, covariance_kind, design_space
+from service.numerics.models.linear import LinearFit, design_space
+from service.numerics.models.robust import covariance_kind
 from service.numerics.models.sandwich import sandwich_root
 from service.numerics.models.spec import ModelSpec
 from service.numerics.notices import record, warn
