@@ -2482,7 +2482,7 @@ components:
           description: 'The arithmetic of the fit: double or extended.'
         reliable_digits:
           type: integer
-          description: An estimate of the significant digits in the least exact coefficient.
+          description: An estimate of the significant digits in the least exact coefficient or test.
           format: int64
         clusters:
           type: integer

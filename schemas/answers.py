@@ -52,7 +52,9 @@ class Meta(Schema):
     file_sha256 = label("Of an uploaded file alone.", required=False)
     read = part(Reading, "How the data were read.", required=False)
     precision = label("The arithmetic of the fit: double or extended.", required=False)
-    reliable_digits = count("An estimate of the significant digits in the least exact coefficient.", required=False)
+    reliable_digits = count(
+        "An estimate of the significant digits in the least exact coefficient or test.", required=False
+    )
     clusters = count("With `cluster`, how many there are.", required=False)
     structure = label("With `repeated`, the structure that was used.", required=False)
     time_order = many(label(), "With `repeated`, the times in order, each one step after the last.", required=False)
