@@ -1,8 +1,8 @@
 """An upload split by the values of some columns, into tables whose rows keep their numbers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -30,6 +30,7 @@ class Split:
     counts: RowCounts
     spec: DataSpec
     done: Sequence[int]  # the places in `spec.derive` of the other steps, whose values `table` holds
+    reordered: dict[str, str | None] = field(default_factory=dict)  # what `reordered_step` has found
 
 
 def split_rows(table: Table, spec: DataSpec, by: Sequence[str]) -> Split:
@@ -79,23 +80,38 @@ def _done_once(table: Table, steps: Sequence[DerivedColumn]) -> list[int]:
 
 def reordered_step(split: Split, levels: Mapping[str, Sequence[Level]]) -> str | None:
     """A shared step that other `levels` would change: any, if they replace declared ones; else one that is done."""
+    if (key := repr(levels)) not in split.reordered:
+        with collect():
+            split.reordered[key] = next(_reordered_steps(split, levels), None)
+    return split.reordered[key]
+
+
+def _reordered_steps(split: Split, levels: Mapping[str, Sequence[Level]]) -> Iterator[str]:
     shared = {name: list(factor.levels) for name, factor in split.spec.factors.items() if factor.levels}
-    if levels == shared:
-        return None
     replaces = any(levels.get(name) != declared for name, declared in shared.items())
-    names = [step.name for index, step in enumerate(split.spec.derive) if replaces or index in split.done]
+    if levels == shared or not (replaces or split.done):
+        return
     own = replace(split.spec, factors={name: FactorSpec(levels=stated) for name, stated in levels.items()})
-    with collect(), suppress(InputError):  # the analysis will meet the same error
-        tables = [derive_columns(split.table, spec) for spec in (split.spec, own) if names]
-        return next((name for name in names if not _are_alike(*(table.column(name) for table in tables))), None)
-    return None
+    with suppress(InputError):  # the analysis will meet the same error
+        tables = [derive_columns(split.table, spec) for spec in (split.spec, own)]
+        for index, step in enumerate(split.spec.derive):
+            one, other = (table.column(step.name) for table in tables)
+            if (replaces or index in split.done) and not _have_equal_values(one, other):
+                yield step.name
+            # The order of a step's own levels is the analysis's to state.
+            if (
+                index in split.done
+                and step.name not in levels
+                and one.kind == "text"
+                and one.levels() != other.levels()
+            ):
+                yield step.name
 
 
-def _are_alike(one: Column, other: Column) -> bool:
-    """In their values, whatever the order of their levels."""
-    if one.kind == "text":
-        return one.texts() == other.texts()
-    return np.array_equal(one.values, other.values, equal_nan=True)
+def _have_equal_values(one: Column, other: Column) -> bool:
+    place = {label: index for index, label in enumerate(other.labels)}
+    values = one.by_label(place.get(label, -1) for label in one.labels) if one.kind == "text" else one.values
+    return np.array_equal(values, other.values, equal_nan=True)
 
 
 def positions_by(table: Table, by: Sequence[str]) -> dict[Key, Ints]:

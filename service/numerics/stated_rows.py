@@ -38,7 +38,7 @@ def warn_if_nearly_redundant(matrix: Floats, lengths: Floats, option: str) -> No
     """`matrix` has the rows that count."""
     may_be_rounded = any(float(f"{weight:.2g}") != weight for weight in np.unique(matrix[matrix % 1 != 0]).tolist())
     is_near = may_be_rounded and _apart(_divided(matrix, lengths), _ROUGHLY).rank < len(matrix)
-    meant = _as_fractions(matrix) if (matrix % 1).any() else matrix
+    meant = _as_fractions(matrix) if len(matrix) > 2 and (matrix % 1).any() else matrix
     if is_near or ((meant != matrix).any() and independent_rows(meant).rank < len(matrix)):
         message = f"A row of {option} nearly follows from the others, but counts as a df of its own."
         warn("nearly_redundant_rows", f"{message} If only rounded weights set it apart, the test is wrong: drop it.")
@@ -47,7 +47,7 @@ def warn_if_nearly_redundant(matrix: Floats, lengths: Floats, option: str) -> No
 def _as_fractions(matrix: Floats) -> Floats:
     """Each weight of two places as the simplest fraction, down to twelfths, that rounds to it: 0.33 as a third.
 
-    Beside such a one, a few hundredths are taken for what their sum lacks: 1 - 0.33 - 0.33 - 0.33 is zero.
+    Beside such a one, a few hundredths for the intercept are taken for what their sum lacks: 1 - 3 * 0.33 is zero.
     """
     weights, meant = np.where(np.abs(matrix) < 100, matrix, np.nan), matrix
     weights[np.abs(np.round(weights, 2) - weights) > 1e-12] = np.nan
@@ -55,7 +55,8 @@ def _as_fractions(matrix: Floats) -> Floats:
         fractions = np.round(weights * parts) / parts
         meant = np.where(np.abs(fractions - weights) < 0.00501, fractions, meant)
     has_rounded = (np.abs(meant - matrix) > 1e-12).any(axis=1, keepdims=True)
-    return np.where(has_rounded, np.where(np.abs(weights) < 0.045, 0.0, meant), matrix)
+    meant[np.abs(weights[:, 0]) < 0.045, 0] = 0
+    return np.where(has_rounded, meant, matrix)
 
 
 def _divided(matrix: Floats, sizes: Floats) -> Floats:

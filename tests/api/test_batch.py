@@ -248,6 +248,7 @@ def derivations(*steps):
         (True, ["copy = a", "z = copy >= 'mid'"]),
         (True, ["z = lag(x, by = half, order_by = a)"]),
         (False, ["z = lag(x, by = half, order_by = a)"]),
+        (True, ["z = lag(a)"]),
         (False, ["high = a >= 'mid'", "z = lag(high)"]),
     ],
 )

@@ -92,5 +92,5 @@ def _check_orders(options: Options, shared: Options, split: Split) -> None:
             raise ValidationError({"factors": [message]})
     stated = {name: factor["levels"] for name, factor in options.get("factors", {}).items() if "levels" in factor}
     if step := reordered_step(split, stated):
-        message = f"An analysis has `levels` under which the shared step {quoted(step)} has other values."
+        message = f"An analysis has `levels` under which the shared step {quoted(step)} has other values or levels."
         warn("step_reordered", f"{message} State the same `levels` at the top and in each analysis.")

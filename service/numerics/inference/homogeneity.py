@@ -19,7 +19,7 @@ from service.numerics.models.digits import claim_digits, sharpened
 from service.numerics.models.least_squares import digits_of
 from service.numerics.models.linear import LinearFit
 from service.numerics.notices import collect, warn
-from service.numerics.precision import precise
+from service.numerics.precision import ROUNDING, precise
 
 
 @dataclass(frozen=True)
@@ -94,13 +94,13 @@ def _deviations(fit: LinearFit, groups: RowGroups, has_covariates: bool) -> tupl
 
 
 def _last_bits(fit: LinearFit, groups: RowGroups) -> Floats:
-    """The rounding in each row's response and in its group's mean. Decimals in extended precision have none."""
+    """The rounding in each row's response and in its group's mean. Exact decimals have only that of their quotients."""
     frame, used = fit.frame, fit.frame.sample.used
-    if fit.basis.extended and not fit.solution.reduction.rounded[-1]:
-        return np.zeros(len(groups.index))
     nodes = (frame.response_expression, *fit.design.offsets)
     errors = np.sum([rounding_errors(node, frame.sample.table)[used] for node in nodes], axis=0)
-    return as_floats(2 * EPSILON * np.abs(frame.response[used]) + errors + groups.centre(errors)[0][groups.index])
+    errors += 2 * EPSILON * np.abs(frame.response[used]) + groups.centre(errors)[0][groups.index]
+    is_exact = fit.basis.extended and not fit.solution.reduction.rounded[-1]
+    return as_floats(errors * (ROUNDING / EPSILON if is_exact else 1.0))
 
 
 @precise

@@ -7,11 +7,14 @@ import numpy as np
 
 from service.numerics.arrays import EPSILON, Floats, norm, norms
 from service.numerics.models.fit import Combinations
-from service.numerics.models.least_squares import digits_of, is_worth_extending, solve, work_of_reducing
+from service.numerics.models.least_squares import QUICK_WORK, digits_of, is_worth_extending, solve, work_of_reducing
 from service.numerics.models.linear import FEW_DIGITS, LinearFit
 from service.numerics.models.reduction import reduce_rows_extended
 from service.numerics.models.sandwich import NO_VARIANCE
 from service.numerics.notices import record, recorded, warn
+
+# Tests on ordinary data often keep no more than these, and are not worth a slow second fit.
+_AMPLE_DIGITS = 9.0
 
 
 def sharpened(fit: LinearFit, digits: float) -> LinearFit:
@@ -23,7 +26,8 @@ def sharpened(fit: LinearFit, digits: float) -> LinearFit:
     if fit.basis.extended or not fit.outline.has_rows or before.loses_light_rows:
         return fit
     shifts = before.reduction.shifts
-    if not is_worth_extending(digits, work_of_reducing(len(fit.frame.response), len(shifts))):
+    work = work_of_reducing(len(fit.frame.response), len(shifts))
+    if (digits >= _AMPLE_DIGITS and work > QUICK_WORK) or not is_worth_extending(digits, work):
         return fit
     after = solve(reduce_rows_extended(fit.frame, shifts))
     if (after.basis.aliased != fit.basis.aliased).any() or bool(after.residual_norm) != bool(before.residual_norm):

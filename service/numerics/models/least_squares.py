@@ -23,8 +23,9 @@ from service.numerics.precision import ROUNDING, precise
 from service.numerics.read_only import read_only
 
 MOST_DIGITS = 15.0
+QUICK_WORK = 1e4
 # Doubles that keep fewer digits than this are worth so many multiplications in extended precision.
-_BUDGETS = ((13.5, 1e4), (11.0, 4e6), (6.0, 3e7))
+_BUDGETS = ((13.5, QUICK_WORK), (11.0, 4e6), (6.0, 3e7))
 # With fewer digits, a column may be the rounding of a printed total.
 _SUSPECT = 11.0
 # Weights closer than this move the threshold of a rank by under two digits.

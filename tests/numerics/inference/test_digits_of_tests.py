@@ -112,3 +112,15 @@ def test_tight_groups_beside_a_wide_one():
 
 def test_in_doubles_their_variances_have_few_digits(only_doubles):
     assert "few_digits" in warning_codes(homogeneity(TIGHT))
+
+
+def test_the_rounding_of_quotients_in_extended_precision_is_no_variance():
+    data = {"a": list("AAABBB"), "y": [56.8, 58.3, 63.8, 79.6, 60.5, 71.1], "z": [56.5, 58, 63.5, 73.9, 54.5, 66.2]}
+    answer = ask("/anova", data=data, formula="I(y / 18 - z / 18) ~ a", include=["homogeneity"])
+    assert answer["groups"][0]["variance"] == 0 and "zero_variance" in warning_codes(answer)
+
+
+def test_a_test_with_ample_digits_costs_no_second_fit():
+    data = {"a": ["p", "q"] * 5000, "ph": np.round(np.random.default_rng(0).normal(7.4, 0.02, 10_000), 3)}
+    answer = ask("/glh", data=data, formula="ph ~ 0 + a", hypotheses=[{"equations": ["a[p] = a[q]"]}])
+    assert answer["meta"]["precision"] == "double" and answer["meta"]["reliable_digits"] >= 9

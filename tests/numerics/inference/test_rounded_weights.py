@@ -87,3 +87,10 @@ def test_power_for_equal_shares_rounded_to_two_places(groups):
     rows = np.round(np.eye(groups) - 1 / groups, 2)
     assert warning_codes(ask("/power", **plan, matrix=rows)) == {"nearly_redundant_rows"}
     assert not ask("/power", **plan, matrix=rows[1:])["warnings"]
+
+
+@pytest.mark.parametrize(
+    "matrix", [[[1, 0.12, 0, 0], [1, 0.13, 0, 0]], [[1, 0, 0, 0], [0, 1, 0.33, 0.01], [0, 1, 0.33, 0.04]]]
+)
+def test_other_weights_of_two_places_are_meant(matrix):
+    assert not ask("/glh", **model(), hypotheses=[{"matrix": matrix}])["warnings"]
