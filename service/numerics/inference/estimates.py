@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from service.numerics.arrays import Floats, norm, norms
+from service.numerics.decomposition import decompose
 from service.numerics.inference.distributions import Alternative, t_p_values
 from service.numerics.inference.multiplicity import Adjustment, adjust_family
 from service.numerics.models.fit import Combinations, Fit
@@ -61,11 +62,15 @@ def estimate(
     alternative: Alternative = "two_sided",
     adjust: Adjustment = "none",
     groups: int = 0,
+    span: Floats | None = None,
 ) -> Estimates:
-    """The estimable combinations are the family that `adjust` speaks of; for Tukey, differences among `groups`."""
+    """The estimable combinations are the family that `adjust` speaks of; for Tukey, differences among `groups`.
+
+    `span` has orthonormal rows for the family's directions, if the caller knows them better than they show.
+    """
     if combinations.gaps.size and not (estimable := combinations.estimable).all():
         nulls = np.broadcast_to(null, len(estimable))[estimable]
-        found = estimate(fit, combinations.take(estimable), confidence, nulls, alternative, adjust, groups)
+        found = estimate(fit, combinations.take(estimable), confidence, nulls, alternative, adjust, groups, span)
         table = np.full((7, len(estimable)), np.nan)
         table[:, estimable] = list(vars(found).values())
         return Estimates(*table)
@@ -81,7 +86,8 @@ def estimate(
             message = "The robust covariance gives an estimate no variance, so its test is undefined."
             warn("singular_covariance", message)
     statistics = combinations.less(null) / testable
-    p_values, multipliers = adjust_family(adjust, statistics, df, roots, confidence, alternative, groups)
+    rank = _rank(fit, combinations, span) if adjust == "scheffe" else 1
+    p_values, multipliers = adjust_family(adjust, statistics, df, roots, confidence, alternative, groups, rank)
     margins = multipliers * testable
     lower, upper = values - margins, values + margins
     if alternative != "two_sided":
@@ -89,3 +95,9 @@ def estimate(
         warn("one_sided", f"The intervals are one-sided, so `{open_side}` has no bound and is null.")
         (upper if alternative == "greater" else lower)[:] = np.nan
     return Estimates(values, std_errors, statistics, df, p_values, lower, upper)
+
+
+def _rank(fit: Fit, family: Combinations, span: Floats | None) -> int:
+    """Of the family's covariance."""
+    roots = (family.orthogonalized().directions if span is None else span) @ fit.covariance_root
+    return max(decompose(roots.T, floor=NO_VARIANCE * norms(roots, axis=1)).rank, 1)

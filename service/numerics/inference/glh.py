@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from service.numerics.arrays import Floats, as_floats
+from service.numerics.arrays import EPSILON, Floats, as_floats
+from service.numerics.decomposition import decompose
 from service.numerics.errors import InputError, listed, quoted
 from service.numerics.formula.terms import parse_formula
 from service.numerics.inference.distributions import Alternative, f_p_values, t_p_values
@@ -15,7 +16,7 @@ from service.numerics.inference.hypotheses import FTest, Hypothesis, hypothesis_
 from service.numerics.inference.joint_tests import as_reported, choose_method, run_test
 from service.numerics.inference.link_scale import ratios, warn_of_wald_with_firth
 from service.numerics.inference.mixed_comparison import changes_covariance, compare_covariances
-from service.numerics.inference.multiplicity import Adjustment, adjust_p_values, family_rank
+from service.numerics.inference.multiplicity import Adjustment, adjust_p_values
 from service.numerics.inference.nested import reduced_model_hypothesis
 from service.numerics.inference.term_remarks import warn_if_tested_at_zero, warn_of_empty_cells
 from service.numerics.inference.term_space import TermSpace
@@ -108,7 +109,8 @@ def evaluate_hypotheses(fit: Fit, options: GlhOptions) -> Glh:
         if (sharper := sharpened(fit, digits)) is not fit:
             return evaluate_hypotheses(sharper, options)
         claim_digits(digits, "the tests")
-    estimates = estimate(fit, combinations, options.confidence, null, options.alternative, options.adjust)
+    span = _span(fit, matrix) if options.adjust == "scheffe" else None
+    estimates = estimate(fit, combinations, options.confidence, null, options.alternative, options.adjust, span=span)
     rows = iter(_row_estimates(fit, matrix, null, estimates, options))
     own_rows = [[next(rows) for _ in item.null] for item in stated]
 
@@ -119,7 +121,10 @@ def evaluate_hypotheses(fit: Fit, options: GlhOptions) -> Glh:
     ]
     warn_of_wald_with_firth(fit)
     raw = as_floats([_p_value(*each, options.alternative) for each in zip(tests, methods, own_rows, strict=True)])
-    adjusted = _scheffe(stated, tests, raw) if options.adjust == "scheffe" else adjust_p_values(options.adjust, raw)
+    if span is None:
+        adjusted = adjust_p_values(options.adjust, raw)
+    else:
+        adjusted = _scheffe(_joint_df(fit, stated, span), tests, raw)
     reported = [as_reported(fit, test) for test in tests]
     results = [
         HypothesisTest(
@@ -231,12 +236,15 @@ def _with_rows(fit: Fit, label: str, hypothesis: Hypothesis, option: str, shifte
         message = f"{option} leaves nothing to test: without it the model fits exactly the same. Drop more."
         raise InputError("not_estimable", message, option=option)
     matrix = np.eye(fit.design.width)
-    coefficients = fit.combinations(matrix)
+    coefficients, estimable = fit.coefficients(), fit.combinations(matrix).estimable
     along = coefficients.directions @ hypothesis.directions.T
     lengths = np.hypot.reduce(coefficients.directions, axis=1)
-    within = np.hypot.reduce(coefficients.directions - along @ hypothesis.directions, axis=1) <= 1e-9 * lengths
+    outside = np.hypot.reduce(coefficients.directions - along @ hypothesis.directions, axis=1)
+    shares = np.where(estimable, outside / np.where(lengths, lengths, 1), np.inf)
+    # No more than df can lie within it, though the intercept comes near if a covariate is far from zero.
+    within = shares <= min(1e-9, np.sort(shares)[hypothesis.df - 1])
     at_zero = np.isclose(along @ hypothesis.departures, coefficients.estimates, rtol=1e-6, atol=0)
-    chosen = coefficients.estimable & within & (at_zero | (not shifted))
+    chosen = within & (at_zero | (not shifted))
     matrix = matrix[chosen] if chosen.sum() == hypothesis.df else matrix[:0]
     return _Stated(label, hypothesis, matrix, np.zeros(len(matrix)))
 
@@ -269,9 +277,23 @@ def _p_value(test: FTest, method: Method, rows: Sequence[RowEstimate], alternati
     return test.p_value
 
 
-def _scheffe(stated: Sequence[_Stated], tests: Sequence[FTest], raw: Floats) -> Floats:
-    """Each hypothesis as a part of the one that joins them all."""
-    rank = family_rank(np.vstack([item.hypothesis.directions for item in stated]))
+def _span(fit: Fit, matrix: Floats) -> Floats:
+    """Of all the rows. Which follow from others shows in their weights, whatever the units and origins."""
+    if not len(matrix):
+        return np.zeros((0, fit.basis.rank))
+    return hypothesis_of_matrix(fit, matrix, np.zeros(len(matrix)), "hypotheses").directions
+
+
+def _joint_df(fit: Fit, stated: Sequence[_Stated], span: Floats) -> int:
+    """Of the hypothesis that joins them all. `span` is that of those which have rows."""
+    directions = np.vstack([span, *(item.hypothesis.directions for item in stated if not len(item.matrix))])
+    rounding = (0.0 if fit.basis.extended else 4 * EPSILON * fit.basis.condition) + 1e-10
+    floor = np.where(np.arange(len(directions)) < len(span), 0.0, min(rounding, 1e-3))
+    return max(decompose(directions.T, floor=floor).rank, 1)
+
+
+def _scheffe(rank: int, tests: Sequence[FTest], raw: Floats) -> Floats:
+    """Each hypothesis as a part of one with these df."""
     p_values = as_floats([f_p_values(test.statistic * test.df / rank, rank, test.df_denominator) for test in tests])
     wrong_side = (raw > 0.5) & (raw != [test.p_value for test in tests])
     return np.where(wrong_side, 1.0, p_values)

@@ -77,8 +77,7 @@ def _orthogonalized(basis: Basis, matrix: Floats, option: str) -> tuple[Reals, D
 
 def hypothesis_of(combinations: Combinations, errors: Floats | float = 0.0) -> Hypothesis:
     """That these estimable combinations are all zero. One that adds no more than its error adds nothing."""
-    floor = 1e-10 * norms(combinations.directions, axis=1) + errors
-    parts = decompose(combinations.directions.T, floor=floor)
+    parts = combinations.orthogonalized(errors)
     return Hypothesis(parts.directions, combinations.estimates @ parts.inverse)
 
 

@@ -5,7 +5,6 @@ from typing import Literal
 import numpy as np
 
 from service.numerics.arrays import Floats, as_floats
-from service.numerics.decomposition import decompose
 from service.numerics.inference.distributions import (
     Alternative,
     extremity,
@@ -28,14 +27,14 @@ def adjust_family(
     confidence: float,
     alternative: Alternative,
     groups: int = 0,
+    rank: int = 1,
 ) -> tuple[Floats, Floats]:
     """`roots` times its transpose is the covariance of the family's estimates. Holm takes Bonferroni's limits.
 
-    The estimates may be differences among so many `groups`, as Tukey's method needs.
+    The estimates may be differences among so many `groups`, as Tukey's method needs. Scheffé's needs their `rank`.
     """
     sides, alpha = 2 if alternative == "two_sided" else 1, 1 - confidence
     if method == "scheffe":
-        rank = family_rank(roots)
         # The family of all combinations holds each one's negative, so a one-sided test gains nothing.
         p_values = f_p_values(np.maximum(extremity(statistics, alternative), 0) ** 2 / rank, rank, df)
         return p_values, np.sqrt(rank * f_critical(alpha, rank, df))
@@ -77,8 +76,3 @@ def adjust_p_values(method: Adjustment, p_values: Floats) -> Floats:
     adjusted = np.empty_like(p_values)
     adjusted[order] = np.maximum.accumulate(np.arange(len(p_values), 0, -1) * p_values[order])
     return np.minimum(adjusted, 1)
-
-
-def family_rank(roots: Floats) -> int:
-    lengths = np.linalg.norm(roots, axis=1)
-    return max(decompose(roots.T, floor=1e-10 * lengths).rank, 1)

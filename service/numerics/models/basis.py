@@ -9,10 +9,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from scipy.linalg import solve_triangular
 
-from service.numerics.arrays import Bools, Floats, Reals, as_floats, norms
+from service.numerics.arrays import EPSILON, Bools, Floats, Reals, as_floats, norms
 from service.numerics.decomposition import Decomposition
-from service.numerics.precision import is_extended, like, precise
+from service.numerics.precision import ROUNDING, is_extended, like, precise
 from service.numerics.read_only import once, read_only
 
 
@@ -63,6 +64,11 @@ class Basis:
         """About the factor by which rounding the design's values to doubles is magnified in a direction."""
         return float(self.lengths @ norms(self.parts.inverse, axis=1))
 
+    @property
+    def trusts_inverse(self) -> bool:
+        """A product with the inverse may lose the square of the condition, and substitution only the condition."""
+        return self.extended or self.condition < 100
+
     def in_doubles(self) -> "Basis":
         return self.converted(as_floats) if self.extended else self
 
@@ -87,7 +93,17 @@ class Basis:
     @precise
     def directions(self, combinations: Reals) -> Reals:
         """h for each row c, in the arithmetic of this basis. An aliased coefficient counts as zero."""
-        return np.asarray(self._shifted(combinations).dot(self.parts.inverse))
+        shifted, kept = self._shifted(combinations), self.parts.kept
+        if self.trusts_inverse or not shifted.size:
+            return np.asarray(shifted @ self.parts.inverse)
+        rows = shifted if self.rank == len(self.shifts) else shifted[:, kept]
+        solved = solve_triangular(self.parts.triangle[:, kept], rows.T, trans="T", overwrite_b=True, check_finite=False)
+        return as_floats(solved.T)
+
+    def direction_errors(self, sizes: Reals) -> Floats:
+        """How far rounding may move the directions of combinations whose entries have these sizes."""
+        last_places = ROUNDING if self.extended else 4 * EPSILON
+        return as_floats(last_places * np.abs(as_floats(sizes)) @ norms(self.parts.inverse, axis=1))
 
     @precise
     def gaps(self, combinations: Reals, directions: Reals) -> tuple[Floats, Floats]:

@@ -6,6 +6,7 @@ from typing import Literal, Protocol, Self
 import numpy as np
 
 from service.numerics.arrays import Bools, Floats, Ints, Reals, as_floats, norms
+from service.numerics.decomposition import ARITHMETIC_NOISE, Decomposition, decompose
 from service.numerics.errors import InputError
 from service.numerics.formula.design import Design
 from service.numerics.formula.exact import extended_values
@@ -61,6 +62,7 @@ class Combinations:
     gaps: Floats
     allowed_gaps: Floats
     unrounded: Reals | None = None  # the estimates in the arithmetic of the fit
+    errors: Floats | None = None  # how far rounding may have moved each direction, where that is known
 
     @precise
     def less(self, values: Floats | float) -> Floats:
@@ -74,6 +76,12 @@ class Combinations:
         if not self.gaps.size:
             return np.ones(len(self.gaps), dtype=bool)
         return np.asarray((np.abs(self.gaps) <= self.allowed_gaps).all(axis=1))
+
+    def orthogonalized(self, allowance: Floats | float = 0.0) -> Decomposition:
+        """Of the directions. One that adds no more than its rounding, or than its `allowance`, adds nothing."""
+        lengths = norms(self.directions, axis=1)
+        noise = ARITHMETIC_NOISE * lengths + (0.0 if self.errors is None else self.errors)
+        return decompose(self.directions.T, noise, 1e-10 * lengths + allowance)
 
     def combine(self, weights: Floats) -> "Combinations":
         allowed_gaps = np.abs(weights) @ self.allowed_gaps

@@ -31,7 +31,8 @@ class GridRows:
         return replace(self, matrix=self.matrix[rows], exist=self.exist[rows], lacking=self.lacking[rows])
 
     def combinations(self) -> Combinations:
-        return self._combinations(self.matrix, self.exist & (self.lacking == 0))
+        errors = self.fit.basis.direction_errors(np.abs(self.matrix[:, :-1]) + np.abs(self.fit.basis.shifts))
+        return replace(self._combinations(self.matrix, self.exist & (self.lacking == 0)), errors=errors)
 
     @precise
     def combine(self, contrasts: Contrasts) -> Combinations:
@@ -50,17 +51,21 @@ class GridRows:
         matrix, defined = np.vstack(blocks), np.count_nonzero(weights[:, ~self.exist], axis=1) == 0
         for pattern in np.unique(self.lacking[self.lacking > 0]):
             defined &= weight_sums(weights[:, self.lacking == pattern]) == 0
-        found = self._combinations(matrix, defined)
-        if not (cancelled := self._cancelled(contrasts, found, departures)):
-            return found
-        matrix[cancelled, :-1] *= 0
-        return self._combinations(matrix, defined)
+        found, errors = self._combinations(matrix, defined), np.abs(weights) @ self._rounding(self.matrix, origin)
+        if cancelled := self._cancelled(contrasts, found, departures, errors):
+            matrix[cancelled, :-1] *= 0
+            found = self._combinations(matrix, defined)
+        return replace(found, errors=errors)
 
-    def _cancelled(self, contrasts: Contrasts, found: Combinations, departures: Reals) -> list[int]:
+    def _rounding(self, rows: Reals, origin: Reals) -> Floats:
+        """In the directions of the rows less the origin. Equal entries cancel with their rounding."""
+        return self.fit.basis.direction_errors(((np.abs(rows) + np.abs(origin)) * (rows != origin))[:, :-1])
+
+    def _cancelled(self, contrasts: Contrasts, found: Combinations, departures: Reals, rounding: Floats) -> list[int]:
         """What is left of the curvature of a straight line has the t of its slope, and must not be tested."""
         lengths, cancelled = norms(found.directions, axis=1), []
         directions, sizes = as_floats(self.fit.basis.directions(departures[:, :-1])), np.abs(contrasts.weights)
-        share, errors = _CANCELLED + contrasts.error, sizes @ (self.error * self._lengths)
+        share, errors = _CANCELLED + contrasts.error, sizes @ (self.error * self._lengths) + rounding
         widest = 2 * norms(directions, axis=1).max() * sizes.sum(axis=1)
         for row in np.flatnonzero(found.estimable & (lengths > 0) & (lengths <= share * widest + errors)).tolist():
             check_time("Compare fewer means.")
@@ -75,7 +80,7 @@ class GridRows:
         lengths = self._lengths
         # From the best known, so that a row of great variance does not swamp the differences among the others.
         left = np.flatnonzero(self.exist)[np.argsort(lengths[self.exist], kind="stable")]
-        differences, errors = [self.matrix[:0]], [lengths[:0]]
+        differences, errors, roundings = [self.matrix[:0]], [lengths[:0]], [lengths[:0]]
         while len(left) > 1:
             check_time("Ask for fewer means.")
             first, others = left[0], left[1:]
@@ -83,12 +88,13 @@ class GridRows:
             estimable = self._combinations(from_first, self.lacking[others] == self.lacking[first]).estimable
             differences.append(from_first[estimable])
             errors.append(2 * self.error * lengths[others[estimable]])
+            roundings.append(self._rounding(self.matrix[others[estimable]], self.matrix[first]))
             left = others[~estimable]
             if not estimable.all():
                 warn("partial_test", "Some differences between means are not estimable. The F test is of the others.")
         rows = np.vstack(differences)
         found = self._combinations(rows, np.ones(len(rows), dtype=bool))
-        hypothesis = hypothesis_of(found, np.concatenate(errors))
+        hypothesis = hypothesis_of(replace(found, errors=np.concatenate(roundings)), np.concatenate(errors))
         if hypothesis.df == 0:
             warn("nothing_to_test", "The model leaves no difference between the means to test, so F is undefined.")
             return replace(wald_test(self.fit, hypothesis), p_value=np.nan)

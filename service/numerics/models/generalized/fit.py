@@ -214,6 +214,8 @@ def _orthonormal_rows(space: LinearFit) -> Floats:
     if space.needs_extended_rows:
         return space.at_rows(used).directions
     basis, matrix = space.basis.in_doubles(), space.frame.matrix(slice(None) if used.all() else used)
+    if not basis.trusts_inverse:
+        return np.asfortranarray(basis.directions(matrix))
     matrix -= basis.shifts
     return as_floats((basis.parts.inverse.T @ matrix.T).T)
 
