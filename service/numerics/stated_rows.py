@@ -13,6 +13,7 @@ from service.numerics.precision import precise
 
 # Of a row's length: what weights written to three places may leave of it.
 _ROUGHLY = 5e-3
+_PRINTED = 1e-9  # and to nine places, which is forgiven
 
 
 def without_residue(matrix: Floats, lengths: Floats) -> Floats:
@@ -22,8 +23,11 @@ def without_residue(matrix: Floats, lengths: Floats) -> Floats:
 
 
 def independent_rows(matrix: Floats) -> Decomposition:
-    """Which rows repeat others is a matter of the matrix alone, whatever the conditioning of the data."""
-    return _apart(_divided(matrix, np.abs(matrix).max(axis=0)), 1e-9)
+    """Which rows repeat others is a matter of the matrix alone, whatever the conditioning of the data.
+
+    Whole numbers are taken as exact: the powers of five calendar years agree to more than nine digits.
+    """
+    return _apart(_scaled(matrix), _PRINTED if (matrix % 1).any() else 0.0)
 
 
 @precise
@@ -39,6 +43,8 @@ def warn_if_nearly_redundant(matrix: Floats, lengths: Floats, option: str) -> No
     may_be_rounded = any(float(f"{weight:.2g}") != weight for weight in np.unique(matrix[matrix % 1 != 0]).tolist())
     is_near = may_be_rounded and _apart(_divided(matrix, lengths), _ROUGHLY).rank < len(matrix)
     meant = _as_fractions(matrix) if len(matrix) > 2 and (matrix % 1).any() else matrix
+    if np.abs(matrix).max() > 1e6:  # large weights may have been rounded to whole numbers
+        is_near = is_near or _apart(_scaled(matrix), _PRINTED).rank < len(matrix)
     if is_near or ((meant != matrix).any() and independent_rows(meant).rank < len(matrix)):
         message = f"A row of {option} nearly follows from the others, but counts as a df of its own."
         warn("nearly_redundant_rows", f"{message} If only rounded weights set it apart, the test is wrong: drop it.")
@@ -57,6 +63,10 @@ def _as_fractions(matrix: Floats) -> Floats:
     has_rounded = (np.abs(meant - matrix) > 1e-12).any(axis=1, keepdims=True)
     meant[np.abs(weights[:, 0]) < 0.045, 0] = 0
     return np.where(has_rounded, meant, matrix)
+
+
+def _scaled(matrix: Floats) -> Floats:
+    return _divided(matrix, np.abs(matrix).max(axis=0))
 
 
 def _divided(matrix: Floats, sizes: Floats) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 from service.numerics.arrays import Floats, norms
 from service.numerics.decomposition import PRINTED_DIGITS, Decomposition, arithmetic_noise, decompose, project
 from service.numerics.describe.options import numeric_column
-from service.numerics.errors import InputError, quoted
+from service.numerics.errors import InputError, listed, quoted
 from service.numerics.formula.syntax import Name
 from service.numerics.formula.terms import Formula
 from service.numerics.limits import check_size
@@ -17,6 +17,7 @@ from service.numerics.models.frame import frame_of
 from service.numerics.models.reduction import reduce_rows
 from service.numerics.models.sample import LOSING_WEIGHT_RATIO, Sample, warn_of_lost_rows
 from service.numerics.models.spec import DataSpec
+from service.numerics.notices import warn
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,10 @@ def moments_of(
     own, controls = slice(-len(names), None), slice(1, -len(names))
     centred = Root.of(reduction.triangle[1:], reduction.noise)
     parts, _, adjusted = centred.take(own).regress_on(centred.take(controls))
+    terms = [term for term in frame.design.terms[: len(partial)] for _ in range(term.width)]
+    if lost := [term.label for place, term in enumerate(terms) if term.covariates and place not in parts.kept]:
+        message = f"These `partial` columns are combinations of earlier ones, to within rounding: {listed(lost)}."
+        warn("aliased", f"{message} They are not adjusted for. If they are powers, centre the column first.")
     unshifted = reduction.unshifted
     return Moments(
         sample=frame.sample,

@@ -33,7 +33,8 @@ def extended_value(node: Node, table: Table) -> Reals:
             return np.asarray(extended_value(inside, table) ** power)
     values = evaluate(node, table).values
     if base := _base_of_raw_powers(node):
-        return np.asarray(extended_value(base, table)[:, None] ** np.arange(1, values.shape[1] + 1, dtype=object))
+        powers = np.arange(1, (values.shape[1] if values.ndim == 2 else 1) + 1, dtype=object)
+        return np.asarray(extended_value(base, table)[:, None] ** powers).reshape(values.shape)
     return extend(values)
 
 

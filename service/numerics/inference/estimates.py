@@ -99,5 +99,5 @@ def estimate(
 
 def _rank(fit: Fit, family: Combinations, span: Floats | None) -> int:
     """Of the family's covariance."""
-    roots = (family.orthogonalized().directions if span is None else span) @ fit.covariance_root
-    return max(decompose(roots.T, floor=NO_VARIANCE * norms(roots, axis=1)).rank, 1)
+    roots = (family.orthogonalized(fit.basis).directions if span is None else span) @ fit.covariance_root
+    return max(decompose(roots.T, floor=np.full(len(roots), NO_VARIANCE * norm(fit.covariance_root.ravel()))).rank, 1)

@@ -1,7 +1,7 @@
 """The answer of /glh: general linear hypotheses, C b = theta."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,11 +22,11 @@ from service.numerics.inference.term_remarks import warn_if_tested_at_zero, warn
 from service.numerics.inference.term_space import TermSpace
 from service.numerics.limits import check_time
 from service.numerics.models.digits import claim_digits, digits_of_statistics, sharpened
-from service.numerics.models.fit import Family, Fit, Method
-from service.numerics.models.linear import LinearFit
+from service.numerics.models.fit import Combinations, Family, Fit, Method
+from service.numerics.models.linear import LinearFit, warn_of_aliased_covariates
 from service.numerics.models.mixed.model import MixedFit
 from service.numerics.models.sample import RowCounts
-from service.numerics.notices import warn
+from service.numerics.notices import collect, warn
 from service.numerics.stated_rows import without_residue
 from service.numerics.table import number_text
 
@@ -109,7 +109,7 @@ def evaluate_hypotheses(fit: Fit, options: GlhOptions) -> Glh:
         if (sharper := sharpened(fit, digits)) is not fit:
             return evaluate_hypotheses(sharper, options)
         claim_digits(digits, "the tests")
-    span = _span(fit, matrix) if options.adjust == "scheffe" else None
+    span = _span(fit, matrix, combinations) if options.adjust == "scheffe" else None
     estimates = estimate(fit, combinations, options.confidence, null, options.alternative, options.adjust, span=span)
     rows = iter(_row_estimates(fit, matrix, null, estimates, options))
     own_rows = [[next(rows) for _ in item.null] for item in stated]
@@ -119,6 +119,7 @@ def evaluate_hypotheses(fit: Fit, options: GlhOptions) -> Glh:
         item.of_covariance or run_test(fit, item.hypothesis, method)
         for item, method in zip(stated, methods, strict=True)
     ]
+    warn_of_aliased_covariates(fit)
     warn_of_wald_with_firth(fit)
     raw = as_floats([_p_value(*each, options.alternative) for each in zip(tests, methods, own_rows, strict=True)])
     if span is None:
@@ -241,8 +242,8 @@ def _with_rows(fit: Fit, label: str, hypothesis: Hypothesis, option: str, shifte
     lengths = np.hypot.reduce(coefficients.directions, axis=1)
     outside = np.hypot.reduce(coefficients.directions - along @ hypothesis.directions, axis=1)
     shares = np.where(estimable, outside / np.where(lengths, lengths, 1), np.inf)
-    # No more than df can lie within it, though the intercept comes near if a covariate is far from zero.
-    within = shares <= min(1e-9, np.sort(shares)[hypothesis.df - 1])
+    # No more than df can lie within it. The intercept comes near if a covariate is far from zero, but well after them.
+    within = shares <= min(1e-9, 1e-13 + 100 * np.sort(shares)[hypothesis.df - 1])
     at_zero = np.isclose(along @ hypothesis.departures, coefficients.estimates, rtol=1e-6, atol=0)
     chosen = within & (at_zero | (not shifted))
     matrix = matrix[chosen] if chosen.sum() == hypothesis.df else matrix[:0]
@@ -277,11 +278,14 @@ def _p_value(test: FTest, method: Method, rows: Sequence[RowEstimate], alternati
     return test.p_value
 
 
-def _span(fit: Fit, matrix: Floats) -> Floats:
-    """Of all the rows. Which follow from others shows in their weights, whatever the units and origins."""
-    if not len(matrix):
-        return np.zeros((0, fit.basis.rank))
-    return hypothesis_of_matrix(fit, matrix, np.zeros(len(matrix)), "hypotheses").directions
+def _span(fit: Fit, matrix: Floats, rows: Combinations) -> Floats:
+    """Of all the rows. Rounding may hide what one adds in its weights or in its direction, but seldom in both."""
+    errors = fit.basis.direction_errors(np.abs(matrix) + np.abs(matrix[:, :1] * as_floats(fit.basis.shifts)))
+    spans = [replace(rows, errors=errors).orthogonalized(fit.basis).directions]
+    if len(spans[0]) < len(matrix):
+        with collect():
+            spans.append(hypothesis_of_matrix(fit, matrix, np.zeros(len(matrix)), "hypotheses").directions)
+    return max(spans, key=len)
 
 
 def _joint_df(fit: Fit, stated: Sequence[_Stated], span: Floats) -> int:

@@ -75,9 +75,9 @@ def _orthogonalized(basis: Basis, matrix: Floats, option: str) -> tuple[Reals, D
     return directions, parts
 
 
-def hypothesis_of(combinations: Combinations, errors: Floats | float = 0.0) -> Hypothesis:
+def hypothesis_of(fit: Fit, combinations: Combinations, errors: Floats | float = 0.0) -> Hypothesis:
     """That these estimable combinations are all zero. One that adds no more than its error adds nothing."""
-    parts = combinations.orthogonalized(errors)
+    parts = combinations.orthogonalized(fit.basis, errors)
     return Hypothesis(parts.directions, combinations.estimates @ parts.inverse)
 
 

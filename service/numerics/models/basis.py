@@ -101,8 +101,8 @@ class Basis:
         return as_floats(solved.T)
 
     def direction_errors(self, sizes: Reals) -> Floats:
-        """How far rounding may move the directions of combinations whose entries have these sizes."""
-        last_places = ROUNDING if self.extended else 4 * EPSILON
+        """How far the last places of entries of these sizes may move the directions of combinations."""
+        last_places = ROUNDING if self.extended else 2 * EPSILON
         return as_floats(last_places * np.abs(as_floats(sizes)) @ norms(self.parts.inverse, axis=1))
 
     @precise

@@ -77,10 +77,12 @@ class Combinations:
             return np.ones(len(self.gaps), dtype=bool)
         return np.asarray((np.abs(self.gaps) <= self.allowed_gaps).all(axis=1))
 
-    def orthogonalized(self, allowance: Floats | float = 0.0) -> Decomposition:
+    def orthogonalized(self, basis: Basis, allowance: Floats | float = 0.0) -> Decomposition:
         """Of the directions. One that adds no more than its rounding, or than its `allowance`, adds nothing."""
         lengths = norms(self.directions, axis=1)
         noise = ARITHMETIC_NOISE * lengths + (0.0 if self.errors is None else self.errors)
+        if not basis.trusts_inverse:  # substitution has rounding of its own
+            noise += basis.direction_errors(np.abs(self.directions) @ np.abs(basis.parts.triangle))
         return decompose(self.directions.T, noise, 1e-10 * lengths + allowance)
 
     def combine(self, weights: Floats) -> "Combinations":

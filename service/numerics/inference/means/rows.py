@@ -16,6 +16,8 @@ from service.numerics.precision import is_extended, like, precise
 _BLOCK = 200
 # A comparison that cancels to this share of the differences in it is rounding.
 _CANCELLED = 1e-10
+# Rounding of this share of the differences may hide a comparison that matters.
+_BLURRED = 1e-4
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ class GridRows:
 
     def _rounding(self, rows: Reals, origin: Reals) -> Floats:
         """In the directions of the rows less the origin. Equal entries cancel with their rounding."""
-        return self.fit.basis.direction_errors(((np.abs(rows) + np.abs(origin)) * (rows != origin))[:, :-1])
+        sizes = (_inexact(rows) + _inexact(origin)) * (rows != origin) + np.abs(as_floats(rows - origin))
+        return self.fit.basis.direction_errors(sizes[:, :-1])
 
     def _cancelled(self, contrasts: Contrasts, found: Combinations, departures: Reals, rounding: Floats) -> list[int]:
         """What is left of the curvature of a straight line has the t of its slope, and must not be tested."""
@@ -71,7 +74,9 @@ class GridRows:
             check_time("Compare fewer means.")
             own = np.flatnonzero(sizes[row])
             apart = norms(directions[own] - directions[own[sizes[row, own].argmax()]], axis=1)
-            cancelled += [row] * bool(lengths[row] <= share * (sizes[row, own] @ apart) + errors[row])
+            if lengths[row] <= share * (sizes[row, own] @ apart) + errors[row]:
+                cancelled.append(row)
+                _warn_if_blurred(rounding[row], sizes[row, own] @ apart)
         return cancelled
 
     @precise
@@ -94,7 +99,9 @@ class GridRows:
                 warn("partial_test", "Some differences between means are not estimable. The F test is of the others.")
         rows = np.vstack(differences)
         found = self._combinations(rows, np.ones(len(rows), dtype=bool))
-        hypothesis = hypothesis_of(replace(found, errors=np.concatenate(roundings)), np.concatenate(errors))
+        hypothesis = hypothesis_of(self.fit, replace(found, errors=np.concatenate(roundings)), np.concatenate(errors))
+        if hypothesis.df < len(rows):
+            _warn_if_blurred(np.concatenate(roundings).max(), norms(found.directions, axis=1).max())
         if hypothesis.df == 0:
             warn("nothing_to_test", "The model leaves no difference between the means to test, so F is undefined.")
             return replace(wald_test(self.fit, hypothesis), p_value=np.nan)
@@ -111,3 +118,15 @@ class GridRows:
         allowed_gaps = np.column_stack([found.allowed_gaps, np.zeros(len(gaps))])
         estimates = found.unrounded + like(self.fit.effects, matrix[:, -1])
         return Combinations(as_floats(estimates), found.directions, gaps, allowed_gaps, estimates)
+
+
+def _inexact(entries: Reals) -> Floats:
+    """Their sizes, but zero for a whole number that is too small to be one by rounding."""
+    sizes = np.abs(as_floats(entries))
+    return np.where((sizes % 1 == 0) & (sizes < 2.0**40), 0.0, sizes)
+
+
+def _warn_if_blurred(rounding: float, difference: float) -> None:
+    if difference and rounding > _BLURRED * difference:
+        message = "A difference between means is taken for zero, but may be a true one that is lost in rounding."
+        warn("few_digits", f"{message} Centre columns that lie far from zero.")

@@ -10,6 +10,7 @@ from scipy import special
 
 from service.numerics.arrays import Floats, as_floats, ratio
 from service.numerics.errors import InputError, listed
+from service.numerics.models.digits import claim_digits
 from service.numerics.models.fit import Fit, FixedDf
 from service.numerics.models.frame import Frame, frame_of
 from service.numerics.models.generalized.dispersion import gamma_dispersion, k_information, maximize_with_k
@@ -174,6 +175,7 @@ def fit_generalized(frame: Frame, model: ModelSpec) -> GeneralizedFit:
         scale=scale,
     )
     record("iterations", found.steps)
+    claim_digits(space.solution.digits, "the model's columns, and so in the results")
     if model.family == "negative_binomial" and not fit.k:
         warn("no_overdispersion", "The counts vary no more than Poisson counts: k is 0, and the fit is Poisson's.")
     if kind != "classical":

@@ -3,16 +3,17 @@
 The columns are the terms' indicators, so no coding plays a part.
 """
 
+from collections.abc import Sequence
 from functools import cached_property, reduce
 
 import numpy as np
 
 from service.numerics.arrays import Bools, Floats, Ints, Reals, as_floats, norms
-from service.numerics.decomposition import Decomposition, decompose
+from service.numerics.decomposition import decompose
 from service.numerics.formula.design import Term
 from service.numerics.formula.indicators import Indicators
 from service.numerics.models.fit import Fit
-from service.numerics.precision import precise
+from service.numerics.precision import ROUNDING, precise
 
 
 class TermColumns:
@@ -23,15 +24,25 @@ class TermColumns:
 
     def standard_rows(self, directions: Floats) -> Floats:
         """The hypothesis in reduced echelon form: each level against the reference, as SAS writes it."""
-        parts, _ = self._pivots(directions)
+        columns = _side_by_side(self._standardized)
+        parts = decompose(directions @ columns, floor=self._noise(columns))
         if parts.rank < len(directions):
             return directions
         return as_floats(parts.inverse[parts.kept] @ parts.directions @ directions)
 
     def leading(self, directions: Floats) -> Ints:
-        """The terms with which the rows of that form begin."""
-        parts, owners = self._pivots(directions)
-        return owners[parts.kept]
+        """The terms with which the rows of that form begin.
+
+        Only what a term adds to the earlier ones matters, which far from zero is a tiny share of a power's length.
+        """
+        basis, columns = self.fit.basis, self.fit.design.columns
+        owners = np.repeat(np.arange(len(self._blocks)), [block.shape[1] for block in self._blocks])
+        earlier = np.searchsorted(basis.parts.kept, [0, *(columns[term.label].start for term in self.terms)])
+        whole = _side_by_side(self._blocks)
+        added = whole * (np.arange(basis.rank)[:, None] >= earlier[owners])
+        in_directions = 1e-14 if self.fit.needs_extended_rows else 1e-8
+        floor = in_directions * norms(added, axis=0) + (ROUNDING if basis.extended else 1e-14) * norms(whole, axis=0)
+        return owners[decompose(directions @ added, floor=floor).kept]
 
     def involved(self, directions: Floats) -> Bools:
         """Rows x terms. A term that a row only averages over is not involved, nor a covariate that it only fixes."""
@@ -80,11 +91,10 @@ class TermColumns:
         """A distant origin lengthens a column along the intercept alone, where it brings only rounding."""
         return 1e-8 * norms(columns[self.fit.design.has_intercept_column :], axis=0) + 1e-14 * norms(columns, axis=0)
 
-    def _pivots(self, directions: Floats) -> tuple[Decomposition, Ints]:
-        # Reversed, so that reference levels come last.
-        columns = np.hstack([block[:, ::-1] for block in self._standardized])
-        owners = np.repeat(np.arange(len(self._blocks)), [block.shape[1] for block in self._blocks])
-        return decompose(directions @ columns, floor=self._noise(columns)), owners
+
+def _side_by_side(blocks: Sequence[Floats]) -> Floats:
+    """Each reversed, so that reference levels come last."""
+    return np.hstack([block[:, ::-1] for block in blocks])
 
 
 def _centred(term: Term, block: Floats) -> Floats:

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from service.numerics.arrays import Floats, Ints, as_floats, norm
+from service.numerics.arrays import EPSILON, Floats, Ints, as_floats, norm
 from service.numerics.dates import text_date
 from service.numerics.errors import InputError, listed, quoted
 from service.numerics.formula.design import Design
@@ -16,6 +16,7 @@ from service.numerics.formula.evaluate import as_single, bind, evaluate
 from service.numerics.formula.factors import FactorSpec, learn_factor, level_positions, level_text
 from service.numerics.formula.terms import Formula, RandomTerm, term_label
 from service.numerics.models.frame import Frame, frame_of
+from service.numerics.models.least_squares import digits_of
 from service.numerics.models.linear import LinearFit, fit_linear
 from service.numerics.models.mixed.spec import RepeatedSpec
 from service.numerics.models.mixed.structures import depends_on_spacing
@@ -39,6 +40,7 @@ class Grouping:
     codes: Ints
     columns: Floats  # weighted, with a mean square of one
     to_effects: Floats  # from effects of `columns` to those of the term as it is written
+    digits: float  # that doubles keep of a new row's columns
 
     @property
     def label(self) -> str:
@@ -182,7 +184,7 @@ def _grouping(term: RandomTerm, frame: Frame, group: Sequence[Column]) -> Groupi
     size = math.sqrt(sample.n)
     columns = own.at_rows(sample.used).directions * (size * np.sqrt(sample.weights[sample.used]))[:, None]
     to_effects = size * as_floats(own.basis.directions(np.eye(frame.design.width)))
-    return Grouping(term, frame.design, levels, codes, columns, to_effects)
+    return Grouping(term, frame.design, levels, codes, columns, to_effects, digits_of(EPSILON * own.basis.condition))
 
 
 def _visits(repeated: RepeatedSpec, sample: Sample, spec: DataSpec) -> Visits:

@@ -12,6 +12,7 @@ import numpy as np
 from service.numerics.arrays import Floats, Reals, as_floats, norm
 from service.numerics.errors import InputError
 from service.numerics.formula.terms import parse_formula
+from service.numerics.models.digits import claim_digits
 from service.numerics.models.fit import DegreesOfFreedom, Fit, FixedDf, Method
 from service.numerics.models.mixed.cases import sandwich_root
 from service.numerics.models.mixed.contrasts import TermColumns
@@ -185,11 +186,13 @@ def _check_clusters(layout: Layout, cluster: str | None) -> None:
 
 
 def reliable_digits(layout: Layout) -> int:
-    return min(math.floor(layout.ordinary.solution.digits), _MOST_RELIABLE_DIGITS)
+    digits = min([layout.ordinary.solution.digits, *(grouping.digits for grouping in layout.groupings)])
+    return min(math.floor(digits), _MOST_RELIABLE_DIGITS)
 
 
 def _remark_on(estimated: Estimated) -> None:
     layout, optimum = estimated.layout, estimated.optimum
+    claim_digits(reliable_digits(layout), "what rests on the random effects")
     record("reliable_digits", reliable_digits(layout))
     record("iterations", optimum.steps)
     for grouping, rank in zip(layout.groupings, optimum.ranks, strict=True):

@@ -39,6 +39,8 @@ class TermDf:
     def joint(self, directions: Floats) -> float:
         terms = self.columns.leading(directions)
         if not len(terms):
+            if len(directions):
+                warn("undefined_df", "Rounding hides which terms a test is of, so it has no df. Use satterthwaite.")
             return np.nan
         if not terms.all():  # a hypothesis about the level of the response, and not about differences alone
             return float(self.each(directions).min())
