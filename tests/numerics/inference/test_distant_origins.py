@@ -178,3 +178,10 @@ DERIVED = [{"name": "t2", "expression": "t^2"}, {"name": "t3", "expression": "t^
 def test_what_a_distant_origin_spoils_is_flagged(path, times, options, code):
     assert code in warning_codes(ask(path, data=visits(*times), derive=DERIVED, **options))
     assert code not in warning_codes(ask(path, data=visits(0), derive=DERIVED, **options))
+
+
+def test_three_close_whole_numbers_show_a_parabola():
+    request = {"data": trial(1, 0, 86_400_000), "formula": "y ~ x + I(x^2)"}
+    (test,) = ask("/means", **request, of=["x"], at={"x": [43_200_000, 43_200_001, 43_200_002]})["tests"]
+    assert test["df"] == 2
+    assert_close(test["statistic"], ask("/fit", **request)["summary"]["statistic"], rtol=1e-6)

@@ -61,7 +61,8 @@ class GridRows:
 
     def _rounding(self, rows: Reals, origin: Reals) -> Floats:
         """In the directions of the rows less the origin. Equal entries cancel with their rounding."""
-        sizes = (_inexact(rows) + _inexact(origin)) * (rows != origin) + np.abs(as_floats(rows - origin))
+        sizes = as_floats(np.abs(rows) + np.abs(origin)) * ((rows != origin) & ~self._is_whole)
+        sizes += np.abs(as_floats(rows - origin))
         return self.fit.basis.direction_errors(sizes[:, :-1])
 
     def _cancelled(self, contrasts: Contrasts, found: Combinations, departures: Reals, rounding: Floats) -> list[int]:
@@ -108,6 +109,12 @@ class GridRows:
         return wald_test(self.fit, hypothesis)
 
     @cached_property
+    def _is_whole(self) -> Bools:
+        """The columns of whole numbers, which are exact unless they are too large for a double to hold a half."""
+        sizes = np.abs(as_floats(self.matrix))
+        return np.asarray(((sizes % 1 == 0) & (sizes < 2.0**52)).all(axis=0))
+
+    @cached_property
     def _lengths(self) -> Floats:
         return norms(self.fit.basis.directions(self.matrix[:, :-1]), axis=1)
 
@@ -118,12 +125,6 @@ class GridRows:
         allowed_gaps = np.column_stack([found.allowed_gaps, np.zeros(len(gaps))])
         estimates = found.unrounded + like(self.fit.effects, matrix[:, -1])
         return Combinations(as_floats(estimates), found.directions, gaps, allowed_gaps, estimates)
-
-
-def _inexact(entries: Reals) -> Floats:
-    """Their sizes, but zero for a whole number that is too small to be one by rounding."""
-    sizes = np.abs(as_floats(entries))
-    return np.where((sizes % 1 == 0) & (sizes < 2.0**40), 0.0, sizes)
 
 
 def _warn_if_blurred(rounding: float, difference: float) -> None:
