@@ -1,17 +1,17 @@
 """The answer of /glh: general linear hypotheses, C b = theta."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from service.numerics.arrays import EPSILON, Floats, as_floats
-from service.numerics.decomposition import decompose
+from service.numerics.arrays import Floats, as_floats
 from service.numerics.errors import InputError, listed, quoted
 from service.numerics.formula.terms import parse_formula
 from service.numerics.inference.distributions import Alternative, f_p_values, t_p_values
 from service.numerics.inference.equations import describe_row, parse_equation
 from service.numerics.inference.estimates import Estimates, estimate
+from service.numerics.inference.family_span import joint_df, span_of_rows
 from service.numerics.inference.hypotheses import FTest, Hypothesis, hypothesis_of_matrix, no_effect_along
 from service.numerics.inference.joint_tests import as_reported, choose_method, run_test
 from service.numerics.inference.link_scale import ratios, warn_of_wald_with_firth
@@ -22,11 +22,11 @@ from service.numerics.inference.term_remarks import warn_if_tested_at_zero, warn
 from service.numerics.inference.term_space import TermSpace
 from service.numerics.limits import check_time
 from service.numerics.models.digits import claim_digits, digits_of_statistics, sharpened
-from service.numerics.models.fit import Combinations, Family, Fit, Method
+from service.numerics.models.fit import Family, Fit, Method
 from service.numerics.models.linear import LinearFit, warn_of_aliased_covariates
 from service.numerics.models.mixed.model import MixedFit
 from service.numerics.models.sample import RowCounts
-from service.numerics.notices import collect, warn
+from service.numerics.notices import warn
 from service.numerics.stated_rows import without_residue
 from service.numerics.table import number_text
 
@@ -109,7 +109,7 @@ def evaluate_hypotheses(fit: Fit, options: GlhOptions) -> Glh:
         if (sharper := sharpened(fit, digits)) is not fit:
             return evaluate_hypotheses(sharper, options)
         claim_digits(digits, "the tests")
-    span = _span(fit, matrix, combinations) if options.adjust == "scheffe" else None
+    span = span_of_rows(fit, matrix, combinations) if options.adjust == "scheffe" else None
     estimates = estimate(fit, combinations, options.confidence, null, options.alternative, options.adjust, span=span)
     rows = iter(_row_estimates(fit, matrix, null, estimates, options))
     own_rows = [[next(rows) for _ in item.null] for item in stated]
@@ -125,7 +125,8 @@ def evaluate_hypotheses(fit: Fit, options: GlhOptions) -> Glh:
     if span is None:
         adjusted = adjust_p_values(options.adjust, raw)
     else:
-        adjusted = _scheffe(_joint_df(fit, stated, span), tests, raw)
+        rank = joint_df(fit, span, [item.hypothesis for item in stated if not len(item.matrix)])
+        adjusted = _scheffe(rank, tests, raw)
     reported = [as_reported(fit, test) for test in tests]
     results = [
         HypothesisTest(
@@ -276,24 +277,6 @@ def _p_value(test: FTest, method: Method, rows: Sequence[RowEstimate], alternati
         return float(t_p_values(root, np.inf if df is None else df, alternative))
     warn("two_sided_joint_test", "A joint test has no direction. The one-sided tests are those of its `estimates`.")
     return test.p_value
-
-
-def _span(fit: Fit, matrix: Floats, rows: Combinations) -> Floats:
-    """Of all the rows. Rounding may hide what one adds in its weights or in its direction, but seldom in both."""
-    errors = fit.basis.direction_errors(np.abs(matrix) + np.abs(matrix[:, :1] * as_floats(fit.basis.shifts)))
-    spans = [replace(rows, errors=errors).orthogonalized(fit.basis).directions]
-    if len(spans[0]) < len(matrix):
-        with collect():
-            spans.append(hypothesis_of_matrix(fit, matrix, np.zeros(len(matrix)), "hypotheses").directions)
-    return max(spans, key=len)
-
-
-def _joint_df(fit: Fit, stated: Sequence[_Stated], span: Floats) -> int:
-    """Of the hypothesis that joins them all. `span` is that of those which have rows."""
-    directions = np.vstack([span, *(item.hypothesis.directions for item in stated if not len(item.matrix))])
-    rounding = (0.0 if fit.basis.extended else 4 * EPSILON * fit.basis.condition) + 1e-10
-    floor = np.where(np.arange(len(directions)) < len(span), 0.0, min(rounding, 1e-3))
-    return max(decompose(directions.T, floor=floor).rank, 1)
 
 
 def _scheffe(rank: int, tests: Sequence[FTest], raw: Floats) -> Floats:

@@ -121,7 +121,9 @@ def frame_of(
 
 def factor_spec_of(node: Node, spec: DataSpec) -> FactorSpec | None:
     """`factors` speaks of a column as it stands, or inside factor()."""
-    match node if spec.factors else None:
+    if not spec.factors:
+        return None
+    match node:
         case Name(name) | Call("factor" | "as.factor", (Name(name),)):
             return spec.factors.get(name)
     return None
