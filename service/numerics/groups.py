@@ -96,15 +96,11 @@ def _reordered_steps(split: Split, levels: Mapping[str, Sequence[Level]]) -> Ite
         tables = [derive_columns(split.table, spec) for spec in (split.spec, own)]
         for index, step in enumerate(split.spec.derive):
             one, other = (table.column(step.name) for table in tables)
-            if (replaces or index in split.done) and not _have_equal_values(one, other):
-                yield step.name
+            is_done = index in split.done
             # The order of a step's own levels is the analysis's to state.
-            if (
-                index in split.done
-                and step.name not in levels
-                and one.kind == "text"
-                and one.levels() != other.levels()
-            ):
+            inherits_order = is_done and one.kind == "text" and step.name not in levels
+            changes = (replaces or is_done) and not _have_equal_values(one, other)
+            if changes or (inherits_order and one.levels() != other.levels()):
                 yield step.name
 
 

@@ -40,14 +40,21 @@ def contradictory_rows(rows: Decomposition, null: Floats) -> Ints:
 
 def warn_if_nearly_redundant(matrix: Floats, lengths: Floats, option: str) -> None:
     """`matrix` has the rows that count."""
-    may_be_rounded = any(float(f"{weight:.2g}") != weight for weight in np.unique(matrix[matrix % 1 != 0]).tolist())
-    is_near = may_be_rounded and _apart(_divided(matrix, lengths), _ROUGHLY).rank < len(matrix)
-    meant = _as_fractions(matrix) if len(matrix) > 2 and (matrix % 1).any() else matrix
-    if np.abs(matrix).max() > 1e6:  # large weights may have been rounded to whole numbers
-        is_near = is_near or _apart(_scaled(matrix), _PRINTED).rank < len(matrix)
-    if is_near or ((meant != matrix).any() and independent_rows(meant).rank < len(matrix)):
+    if _may_be_dependent(matrix, lengths):
         message = f"A row of {option} nearly follows from the others, but counts as a df of its own."
         warn("nearly_redundant_rows", f"{message} If only rounded weights set it apart, the test is wrong: drop it.")
+
+
+def _may_be_dependent(matrix: Floats, lengths: Floats) -> bool:
+    """But for weights that were rounded: to whole numbers, to three digits or more, or to two places."""
+    fractional = np.unique(matrix[matrix % 1 != 0]).tolist()
+    if np.abs(matrix).max() > 1e6 and _apart(_scaled(matrix), _PRINTED).rank < len(matrix):
+        return True
+    are_long = any(float(f"{weight:.2g}") != weight for weight in fractional)
+    if are_long and _apart(_divided(matrix, lengths), _ROUGHLY).rank < len(matrix):
+        return True
+    meant = _as_fractions(matrix) if len(matrix) > 2 and fractional else matrix
+    return bool((meant != matrix).any()) and independent_rows(meant).rank < len(matrix)
 
 
 def _as_fractions(matrix: Floats) -> Floats:

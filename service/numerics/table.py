@@ -104,7 +104,7 @@ class Column:
         return np.asarray(unknown.any(axis=1)) if unknown.ndim == 2 else unknown
 
     @property
-    def is_plainly_whole(self) -> bool:
+    def is_plainly_complete(self) -> bool:
         """A quick look, which finds no value missing and no fault."""
         return not self.faults and self.kind != "text" and is_plainly_finite(self.values)
 

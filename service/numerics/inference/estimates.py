@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from service.numerics.arrays import Floats, norm, norms
+from service.numerics.arrays import Floats, norms
 from service.numerics.decomposition import decompose
 from service.numerics.inference.distributions import Alternative, t_p_values
 from service.numerics.inference.multiplicity import Adjustment, adjust_family
 from service.numerics.models.fit import Combinations, Fit
-from service.numerics.models.sandwich import NO_VARIANCE
 from service.numerics.notices import warn
 from service.numerics.read_only import read_only
 
@@ -78,7 +77,7 @@ def estimate(
     values, directions = combinations.estimates, combinations.directions
     roots = directions @ fit.covariance_root
     std_errors, df = norms(roots, axis=1), fit.df.each(directions)
-    least = NO_VARIANCE * norm(fit.covariance_root.ravel()) * norms(directions, axis=1)
+    least = fit.least_std_error * norms(directions, axis=1)
     testable, varies = std_errors, std_errors > least
     if np.count_nonzero(varies) < len(varies):
         testable = np.where(varies, std_errors, np.nan)
@@ -100,4 +99,4 @@ def estimate(
 def _rank(fit: Fit, family: Combinations, span: Floats | None) -> int:
     """Of the family's covariance."""
     roots = (family.orthogonalized(fit.basis).directions if span is None else span) @ fit.covariance_root
-    return max(decompose(roots.T, floor=np.full(len(roots), NO_VARIANCE * norm(fit.covariance_root.ravel()))).rank, 1)
+    return max(decompose(roots.T, floor=np.full(len(roots), fit.least_std_error)).rank, 1)

@@ -12,7 +12,6 @@ from service.numerics.models.basis import Basis
 from service.numerics.models.digits import claim_digits
 from service.numerics.models.fit import Combinations, Fit
 from service.numerics.models.least_squares import digits_of, is_worth_extending
-from service.numerics.models.sandwich import NO_VARIANCE
 from service.numerics.notices import warn
 from service.numerics.precision import ROUNDING, extend, like, precise
 from service.numerics.read_only import read_only
@@ -84,18 +83,18 @@ def hypothesis_of(fit: Fit, combinations: Combinations, errors: Floats | float =
 def wald_test(fit: Fit, hypothesis: Hypothesis) -> FTest:
     df, df_denominator = hypothesis.df, fit.df.joint(hypothesis.directions)
     statistic = np.nan
-    if df and (scale := norm(fit.covariance_root.ravel())) > 0:
-        statistic = _wald_chi_squared(fit.covariance_root, scale, hypothesis) / df
+    if df and (least := fit.least_std_error) > 0:
+        statistic = _wald_chi_squared(fit.covariance_root, least, hypothesis) / df
     if not math.isnan(statistic):
         statistic *= fit.df.f_scale(hypothesis.directions)
     return FTest(df, df_denominator, statistic, float(f_p_values(statistic, df, df_denominator)))
 
 
-def _wald_chi_squared(root: Floats, scale: float, hypothesis: Hypothesis) -> float:
+def _wald_chi_squared(root: Floats, least: float, hypothesis: Hypothesis) -> float:
     if np.count_nonzero(root) == len(root) == root.diagonal().tolist().count(root[0, 0]) and root[0, 0]:
         return float(norm(hypothesis.departures) / root[0, 0]) ** 2  # independent effects of one variance
     axes, spreads, _ = np.linalg.svd(hypothesis.directions @ root, full_matrices=False)
-    if len(spreads) == hypothesis.df and spreads[-1] > NO_VARIANCE * scale:
+    if len(spreads) == hypothesis.df and spreads[-1] > least:
         return norm(hypothesis.departures @ axes / spreads) ** 2
     message = "The robust covariance has too low a rank for a joint test, which is undefined."
     warn("singular_covariance", f"{message} It needs more clusters than the test has df.")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from service.numerics.arrays import Bools, Floats, Ints, norm, norms
+from service.numerics.arrays import Bools, Floats, Ints, norms
 from service.numerics.errors import InputError, listed, quoted
 from service.numerics.formula.design import Design
 from service.numerics.formula.evaluate import as_numbers, as_single, evaluate, uses_other_rows
@@ -20,7 +20,6 @@ from service.numerics.inference.predictor import Predictor
 from service.numerics.models.fit import Family
 from service.numerics.models.input_units import check_units
 from service.numerics.models.sample import DerivedColumn, RowCounts
-from service.numerics.models.sandwich import NO_VARIANCE
 from service.numerics.models.spec import MissingSpec
 from service.numerics.notices import collect, warn
 from service.numerics.table import Table
@@ -137,7 +136,7 @@ def _predict(model: Predictor, new_data: Table, options: PredictOptions) -> Pred
     unit_leverage[known] = norms(directions, axis=1) ** 2
     distinct, index = np.unique(df, return_inverse=True)
     multiplier = t_critical((1 - options.confidence) / 2, distinct)[index]
-    rounding = NO_VARIANCE * norm(fit.covariance_root.ravel()) * np.sqrt(unit_leverage)
+    rounding = fit.least_std_error * np.sqrt(unit_leverage)
     degenerate = (std_error <= rounding) & (unit_leverage > 0)
     multiplier[degenerate | (model.sigma == 0)] = np.nan
     if degenerate.any() and (model.sigma != 0 if model.sigma is not None else fit.covariance_root.any()):

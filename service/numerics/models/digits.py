@@ -5,12 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from service.numerics.arrays import EPSILON, Floats, norm, norms
+from service.numerics.arrays import EPSILON, Floats, norms
 from service.numerics.models.fit import Combinations
 from service.numerics.models.least_squares import QUICK_WORK, digits_of, is_worth_extending, solve, work_of_reducing
 from service.numerics.models.linear import FEW_DIGITS, LinearFit
 from service.numerics.models.reduction import reduce_rows_extended
-from service.numerics.models.sandwich import NO_VARIANCE
 from service.numerics.notices import record, recorded, warn
 
 # Tests on ordinary data often keep no more than these, and are not worth a slow second fit.
@@ -43,7 +42,7 @@ def digits_of_statistics(fit: LinearFit, rows: Combinations, null: Floats) -> fl
     if not fit.basis.extended:
         errors += EPSILON * np.abs(rows.directions) @ np.abs(fit.effects)
     std_errors = fit.std_errors(rows.directions)
-    tested = std_errors > NO_VARIANCE * norm(fit.covariance_root.ravel()) * norms(rows.directions, axis=1)
+    tested = std_errors > fit.least_std_error * norms(rows.directions, axis=1)
     return digits_of((errors[tested] / np.maximum(np.abs(rows.less(null)), std_errors)[tested]).max(initial=0.0))
 
 

@@ -5,7 +5,7 @@ from typing import Literal, Protocol, Self
 
 import numpy as np
 
-from service.numerics.arrays import Bools, Floats, Ints, Reals, as_floats, norms
+from service.numerics.arrays import Bools, Floats, Ints, Reals, as_floats, norm, norms
 from service.numerics.decomposition import ARITHMETIC_NOISE, Decomposition, decompose
 from service.numerics.errors import InputError
 from service.numerics.formula.design import Design
@@ -14,6 +14,7 @@ from service.numerics.models.basis import Basis
 from service.numerics.models.frame import Frame
 from service.numerics.models.links import IDENTITY, Link
 from service.numerics.models.reduction import extended_rows
+from service.numerics.models.sandwich import NO_VARIANCE
 from service.numerics.precision import like, precise
 from service.numerics.read_only import read_only
 from service.numerics.table import Table
@@ -55,7 +56,7 @@ class FixedDf:
 
 @read_only()
 class Combinations:
-    """Linear combinations of the coefficients, a row each. Averages and differences of them are `combine`."""
+    """Linear combinations of the coefficients, a row each."""
 
     estimates: Floats  # meaningful only where estimable
     directions: Floats  # in the coordinates of the Basis
@@ -84,10 +85,6 @@ class Combinations:
         if not basis.trusts_inverse:  # substitution has rounding of its own
             noise += basis.direction_errors(np.abs(self.directions) @ np.abs(basis.parts.triangle))
         return decompose(self.directions.T, noise, 1e-10 * lengths + allowance)
-
-    def combine(self, weights: Floats) -> "Combinations":
-        allowed_gaps = np.abs(weights) @ self.allowed_gaps
-        return Combinations(weights @ self.estimates, weights @ self.directions, weights @ self.gaps, allowed_gaps)
 
     def take(self, rows: Ints | Bools | slice) -> "Combinations":
         return replace(self, **{name: part[rows] for name, part in vars(self).items() if part is not None})
@@ -208,6 +205,11 @@ class Fit:
 
     def in_doubles(self) -> Self:
         return replace(self, basis=self.basis.in_doubles(), effects=as_floats(self.effects))
+
+    @property
+    def least_std_error(self) -> float:
+        """Along a direction of unit length. A smaller one is the rounding of a singular covariance."""
+        return NO_VARIANCE * norm(self.covariance_root.ravel())
 
     def std_errors(self, directions: Floats) -> Floats:
         return norms(directions @ self.covariance_root, axis=1)

@@ -81,7 +81,7 @@ class Sample:
 
     def complete_in(self, columns: Mapping[str, Column], spec: DataSpec) -> "Sample":
         """Use only rows that have all these values. A fault in a row that would otherwise be used is an error."""
-        if all(column.is_plainly_whole for column in columns.values()) and np.count_nonzero(self.used):
+        if all(column.is_plainly_complete for column in columns.values()) and np.count_nonzero(self.used):
             return self
         lost = ~self.used
         for label, column in columns.items():
